@@ -1,0 +1,1 @@
+"""What every layer shares: errors, number formats, and how a result prints and exports."""

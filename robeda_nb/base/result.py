@@ -1,0 +1,104 @@
+"""How every result prints, as text and in a notebook, and how it is exported."""
+
+import textwrap
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from html import escape
+from os import PathLike
+from typing import Any
+
+import pandas as pd
+
+from robeda_nb.base import export
+from robeda_nb.base.cells import Cells, cells_of
+
+MOST_ROWS = 60
+MOST_COLUMNS = 24
+
+
+@dataclass(frozen=True)
+class Summary:
+    """What a result has to say: a heading, its tables by caption, and notes."""
+
+    title: str
+    tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)
+    notes: Sequence[str] = ()
+
+    def text(self) -> str:
+        parts = [textwrap.fill(self.title, 96)]
+        for caption, frame in self.tables.items():
+            table = _text_table(cells_of(frame, MOST_ROWS, MOST_COLUMNS, minus="-"))
+            parts.append(f"{caption}\n{table}" if caption else table)
+        if self.notes:
+            parts.append("\n".join(textwrap.fill(f"Note: {note}", 96) for note in self.notes))
+        return "\n\n".join(parts)
+
+    def html(self, most_rows: int = MOST_ROWS) -> str:
+        parts = [f"<p><b>{escape(self.title)}</b></p>"]
+        for caption, frame in self.tables.items():
+            if caption:
+                parts.append(f"<p>{escape(caption)}</p>")
+            parts.append(_html_table(cells_of(frame, most_rows, MOST_COLUMNS)))
+        parts += [f"<p><i>Note:</i> {escape(note)}</p>" for note in self.notes]
+        # Jupyter typesets whatever stands between two dollar signs, unless they are in
+        # different elements.
+        body = "\n".join(parts).replace("$", "<span>$</span>")
+        return f'<div class="rb-result tex2jax_ignore mathjax_ignore">\n{body}\n</div>'
+
+
+class Result:
+    """The base of all results. A subclass supplies `_summary`."""
+
+    def _summary(self) -> Summary:
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        return self._summary().text()
+
+    def _repr_html_(self) -> str:
+        return self._summary().html()
+
+    def to_excel(self, path: str | PathLike[str]) -> None:
+        """Write the result's tables, unrounded, and its notes to an xlsx workbook."""
+        summary = self._summary()
+        export.write_whole(path, export.workbook(summary.title, summary.tables, summary.notes))
+
+    def to_latex(self) -> str:
+        """The result's tables and notes as LaTeX that needs no extra package."""
+        summary = self._summary()
+        return export.latex(summary.title, summary.tables, summary.notes)
+
+
+def summary_of(result: Any) -> Summary:
+    """A result's summary, for the layers that lay it out in their own way."""
+    return result._summary()
+
+
+def _text_table(cells: Cells) -> str:
+    rows = [cells.header, *cells.rows]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = [
+        "  ".join(
+            text.rjust(width) if numeric else text.ljust(width)
+            for text, width, numeric in zip(row, widths, cells.numeric, strict=True)
+        ).rstrip()
+        for row in rows
+    ]
+    return "\n".join([*lines, cells.omitted] if cells.omitted else lines)
+
+
+def _html_table(cells: Cells) -> str:
+    def row(texts: Sequence[str], labels: int) -> str:
+        parts = []
+        for place, (text, numeric) in enumerate(zip(texts, cells.numeric, strict=True)):
+            tag = "th" if place < labels else "td"
+            style = "" if numeric else ' style="text-align:left"'
+            parts.append(f"<{tag}{style}>{escape(text)}</{tag}>")
+        return f"<tr>{''.join(parts)}</tr>"
+
+    body = "\n".join(row(texts, cells.labels) for texts in cells.rows)
+    return (
+        '<table style="margin-left:0;font-size:1em;font-variant-numeric:tabular-nums">'
+        f"<thead>{row(cells.header, len(cells.header))}</thead><tbody>\n{body}\n</tbody></table>"
+        + (f"<p>{cells.omitted}</p>" if cells.omitted else "")
+    )

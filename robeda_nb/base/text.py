@@ -1,0 +1,78 @@
+"""Numbers and lists as people read them."""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+MINUS = "\N{MINUS SIGN}"
+
+
+def listing(items: Iterable[object], joiner: str = "and", most: int = 8) -> str:
+    """'a, b and c', cut short with a count when there are many."""
+    words = [str(item) for item in items]
+    if len(words) > most:
+        words = [*words[:most], f"{len(words) - most:,} more"]
+    if len(words) < 2:
+        return "".join(words)
+    return f"{', '.join(words[:-1])} {joiner} {words[-1]}"
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    """'1 cell', '2 cells'."""
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def sentence_case(text: str) -> str:
+    """The text with a capital first letter, and the rest as it was."""
+    return text[:1].upper() + text[1:]
+
+
+def cell_name(label: object) -> str:
+    """A label of one or several parts as text: 'B', or '(B, 1990)'."""
+    return f"({', '.join(map(str, label))})" if isinstance(label, tuple) else str(label)
+
+
+def decimals_for(values: Any, digits: int = 4, most: int | None = None) -> int:
+    """The fewest decimals that show the values exactly, or a typical one to `digits` figures."""
+    sizes = np.abs(np.asarray(values, dtype=float)).ravel()
+    sizes = sizes[np.isfinite(sizes)]
+    sizes = sizes[sizes > 1e-13 * sizes.max(initial=0.0)]
+    if not sizes.size:
+        return 0
+    if most is None:
+        most = max(0, digits - 1 - math.floor(math.log10(np.median(sizes)) + 1e-9))
+    for decimals in range(min(most, 15)):
+        if np.abs(sizes - sizes.round(decimals)).max() < 1e-3 * 10.0**-most:
+            return decimals
+    return most
+
+
+def number(value: float, decimals: int | None = None, *, minus: str = MINUS) -> str:
+    """One number, with a true minus sign. A missing one is blank."""
+    if math.isnan(value):
+        return ""
+    if math.isinf(value):
+        return "\N{INFINITY}" if value > 0 else minus + "\N{INFINITY}"
+    if decimals is None:
+        decimals = decimals_for(value)
+    # Twelve figures first, so that rounding dust cannot decide which way a half goes.
+    value = float(f"{value:.12g}") if abs(value) < 10.0 ** (11 - decimals) else float(value)
+    if decimals > 9 or abs(value) >= 1e15:
+        value = round(value, decimals)
+        text = f"{abs(value):.4g}"
+    else:
+        text = f"{abs(value):.{decimals}f}"
+    return minus + text if value < 0 and float(text) else text
+
+
+def trimmed(value: float, decimals: int | None = None) -> str:
+    """A number for a sentence: no zeros after its last useful decimal."""
+    text = number(value, decimals)
+    return text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text
+
+
+def p_value(value: float) -> str:
+    """A probability to four decimals."""
+    return "<0.0001" if value < 0.00005 else number(value, 4)

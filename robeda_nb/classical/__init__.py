@@ -1,0 +1,1 @@
+"""Least squares: the classical ANOVA table and the check for non-additivity."""

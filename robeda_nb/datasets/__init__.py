@@ -1,0 +1,78 @@
+"""The bundled data, with their sources."""
+
+from dataclasses import dataclass
+from importlib.resources import files
+
+import pandas as pd
+
+from robeda_nb.base.errors import check_choice
+
+__all__ = ["catalog", "load"]
+
+_COLUMNS = " + ".join(f"X{number}" for number in range(1, 16))
+
+
+@dataclass(frozen=True)
+class _Entry:
+    formula: str | None
+    description: str
+    source: str
+
+
+_ENTRIES = {
+    "dental_gold": _Entry(
+        "hardness ~ dentist*method*gold",
+        "Hardness of fillings: 5 dentists, 3 methods of packing, 8 golds",
+        "Xhonga (1971), as Table 1 of Seheult and Tukey (2001)",
+    ),
+    "virginia_deaths": _Entry(
+        None,
+        "Deaths per 1,000 people in Virginia in 1940, by age and group (a two-way table)",
+        "Molyneaux, Gilliam and Florant (1947), as VADeaths in R",
+    ),
+    "rice": _Entry(
+        "grain ~ replicate + treatment",
+        "Yield of rice (kg) at 6 seeding rates in 4 randomised blocks",
+        "Bhar and Gupta (2001), as Table 5.5 of Sarmad (2006)",
+    ),
+    "catalysts": _Entry(
+        "time ~ block + catalyst",
+        "Reaction times of 4 catalysts in 4 balanced incomplete blocks",
+        "Montgomery (1997), as Table 5.7 of Sarmad (2006)",
+    ),
+    "warpbreaks": _Entry(
+        "breaks ~ wool*tension",
+        "Breaks in yarn: 2 wools, 3 tensions, 9 looms in each cell",
+        "Tippett (1950), as warpbreaks in R",
+    ),
+    "orchard_sprays": _Entry(
+        "decrease ~ treatment + rowpos + colpos",
+        "Sugar solution drunk by bees under 8 sprays, in a Latin square",
+        "Finney (1947), as OrchardSprays in R",
+    ),
+    "box_meyer": _Entry(
+        f"drill_advance ~ {_COLUMNS}",
+        "Four 16-run two-level experiments that share one set of 15 contrast columns",
+        "Daniel (1976), Taguchi and Wu (1980), Box, Hunter and Hunter (1978) and Davies (1954), "
+        "as Table II of Juan and Peña (1992)",
+    ),
+}
+
+
+def catalog() -> pd.DataFrame:
+    """The data sets by name, with a formula (empty for a wide table), description and source."""
+    rows = {name: (e.formula or "", e.description, e.source) for name, e in _ENTRIES.items()}
+    columns = ["formula", "description", "source"]
+    return pd.DataFrame.from_dict(rows, orient="index", columns=columns).rename_axis("name")
+
+
+def load(name: str) -> pd.DataFrame:
+    """A fresh copy of a bundled data set."""
+    entry = _ENTRIES[check_choice("name", name, _ENTRIES)]
+    with (files(__name__) / "data" / f"{name}.csv").open(encoding="utf-8") as stream:
+        if entry.formula is None:
+            return pd.read_csv(stream, index_col=0).rename_axis(columns="group")
+        data = pd.read_csv(stream)
+    if name == "catalysts":  # the blocks first appear as 1, 2, 4, 3
+        data["block"] = pd.Categorical(data["block"])
+    return data

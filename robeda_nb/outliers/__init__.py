@@ -1,0 +1,1 @@
+"""Rules that flag outliers, and values that replace them."""

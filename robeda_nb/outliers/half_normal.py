@@ -1,0 +1,86 @@
+"""Tukey's half-normal rule, for one subtable or for many at once (one in each column)."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from robeda_nb.base.arrays import Bools, Floats, Ints, locked
+
+SCALES = ("middle-median", "lomedian", "median", "himedian")
+WORKING_VALUES = ("seheult-tukey", "fowlkes")
+
+
+@dataclass(frozen=True)
+class HalfNormal:
+    """The columns of the half-normal table. Rows past `count` hold NaN.
+
+    `order` gives the entries from the largest down. `floor` is the size that was subtracted,
+    `fell_back` says that subtracting it would have left no scale, and `window` is the first and
+    the one-past-last row whose scales were summarised.
+    """
+
+    order: Ints
+    count: Ints
+    floor: Floats
+    fell_back: Bools
+    sizes: Floats
+    working: Floats
+    scales: Floats
+    window: tuple[Ints, Ints]
+    scale: Floats
+    ratios: Floats
+
+
+@lru_cache(maxsize=256)
+def working_values(count: int, formula: str = "seheult-tukey") -> Floats:
+    """Typical sizes, largest first, of `count` values drawn from a unit Gaussian."""
+    from scipy.special import ndtri
+
+    rank = np.arange(1, count + 1)
+    if formula == "fowlkes":
+        return locked(ndtri(1 - (3 * rank - 1) / (6 * count + 2)))
+    return locked(ndtri((1 + (count - rank + 1) / (count + 2 / 3)) / 2))
+
+
+def half_normal(values: Floats, df: int, zero: Any, scale: str, formula: str) -> HalfNormal:
+    """Compare the `df` largest sizes in each column with their working values."""
+    sizes = np.abs(values)
+    sizes[sizes <= zero] = 0.0
+    order = np.argsort(-sizes, axis=0, kind="stable")[: df + 1]
+    sizes = np.take_along_axis(sizes, order, axis=0)
+    count = np.minimum(df, (sizes > 0).sum(axis=0) + 1)
+    floor = sizes[df] if len(sizes) > df else np.zeros(sizes.shape[1])
+    working = np.full(sizes[:df].shape, np.nan)
+    for each in np.unique(count).tolist():
+        working[:each, count == each] = working_values(each, formula)[:, None]
+    trim = (count + 1) // 4 if scale == "middle-median" else np.zeros_like(count)
+    window = (trim, count - trim)
+
+    reduced = sizes[:df] - floor
+    reduced[reduced <= zero] = 0.0
+    typical = _central(reduced / working, window, scale)
+    fell_back = (typical == 0) & (floor > 0)
+    if fell_back.any():
+        reduced[:, fell_back], floor = sizes[:df, fell_back], np.where(fell_back, 0.0, floor)
+        typical = _central(reduced / working, window, scale)
+    scales = reduced / working
+    with np.errstate(divide="ignore", invalid="ignore"):
+        ratios = np.where(scales == 0, 0.0, scales / typical)
+    return HalfNormal(
+        order[:df], count, floor, fell_back, reduced, working, scales, window, typical, ratios
+    )
+
+
+def run_above(scores: Floats, cutoff: float) -> Ints:
+    """How many scores exceed the cut-off, counting from the top and stopping at the first miss."""
+    return np.logical_and.accumulate(scores > cutoff * (1 + 1e-12), axis=0).sum(axis=0)
+
+
+def _central(scales: Floats, window: tuple[Ints, Ints], kind: str) -> Floats:
+    rank = np.arange(len(scales))[:, None]
+    inside = np.sort(np.where((rank >= window[0]) & (rank < window[1]), scales, np.inf), axis=0)
+    count, columns = window[1] - window[0], np.arange(scales.shape[1])
+    low, high = inside[(count - 1) // 2, columns], inside[count // 2, columns]
+    return low if kind == "lomedian" else high if kind == "himedian" else (low + high) / 2

@@ -1,0 +1,1 @@
+"""The robust ANOVA recipe, downsweeping and allowances."""

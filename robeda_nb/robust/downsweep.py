@@ -1,0 +1,196 @@
+"""Downsweeping by Paull's rule of two, and allowances for the lines that survive it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import groupby
+
+import numpy as np
+import pandas as pd
+
+from robeda_nb.base.errors import check_number
+from robeda_nb.base.result import Result, Summary
+from robeda_nb.base.text import listing, trimmed
+from robeda_nb.classical.means import Squares
+from robeda_nb.sweeps.decomposition import Decomposition
+from robeda_nb.sweeps.fibers import fibers_of
+from robeda_nb.tables.design import Line
+
+
+@dataclass(frozen=True)
+class Pool:
+    """A line together with whatever has been swept down into it."""
+
+    df: int
+    ss: float
+    members: tuple[Line, ...]
+
+    @property
+    def ms(self) -> float:
+        return self.ss / self.df
+
+    def __add__(self, other: "Pool") -> "Pool":
+        members = sorted(self.members + other.members, key=lambda line: line.position)
+        return Pool(self.df + other.df, self.ss + other.ss, tuple(members))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Decision(Result):
+    """One use of the rule of two. `into` is None when the line is held."""
+
+    term: str
+    df: int
+    ms: float
+    candidates: Mapping[str, float]
+    into: str | None
+    after: Mapping[Line, Pool]
+
+    @property
+    def description(self) -> str:
+        """The comparison and its outcome, in a sentence."""
+        rival = max(self.candidates, key=self.candidates.__getitem__)
+        own, other = trimmed(self.ms), trimmed(self.candidates[rival])
+        largest = ", the largest below it" if len(self.candidates) > 1 else ""
+        comparison = f"twice the {other} of {rival}{largest}"
+        if self.into is None:
+            return f"{self.term} has mean square {own}, at least {comparison}. It is held."
+        return (
+            f"{self.term} has mean square {own}, less than {comparison}. "
+            f"It is swept down into {self.into}."
+        )
+
+    def _summary(self) -> Summary:
+        return Summary(self.description)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Downsweep(Result):
+    """The decisions (`steps`), the lines that survive (`table`), and their pooled subtables."""
+
+    which: str
+    start: Decomposition
+    before: Mapping[Line, Pool]
+    steps: tuple[Decision, ...]
+    unflagged: tuple[float, ...] | None
+
+    @property
+    def survivors(self) -> Mapping[Line, Pool]:
+        return self.steps[-1].after if self.steps else self.before
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """By surviving term: df, ms, and the terms that were pooled into it."""
+        rows = {
+            line.name: (pool.df, pool.ms, ", ".join(m.name for m in pool.members if m != line))
+            for line, pool in self.survivors.items()
+        }
+        table = pd.DataFrame.from_dict(rows, orient="index", columns=["df", "ms", "pooled"])
+        return table.rename_axis("term")
+
+    @property
+    def decisions(self) -> pd.DataFrame:
+        """The steps as a table."""
+        rows = {
+            step.term: (
+                step.df,
+                step.ms,
+                "; ".join(f"{name} {trimmed(ms)}" for name, ms in step.candidates.items()),
+                f"into {step.into}" if step.into else "hold",
+            )
+            for step in self.steps
+        }
+        columns = ["df", "ms", "candidates", "action"]
+        return pd.DataFrame.from_dict(rows, orient="index", columns=columns).rename_axis("term")
+
+    @property
+    def result(self) -> Decomposition:
+        """The pooled subtables. A line that was swept down holds zeros."""
+        design, state = self.start.design, self.start.working_copy()
+        for step in self.steps:
+            if step.into:
+                line, into = design.line(step.term), design.line(step.into)
+                fibers_of(design, into, line).add(state[into.position], state[line.position])
+                state[line.position][:] = 0.0
+        return Decomposition.of(design, state)
+
+    def allowances(self, level: float = 0.95) -> pd.DataFrame:
+        """Plus-or-minus amounts for each surviving term, against each line that can be its error.
+
+        `bonferroni` is for comparing every entry with zero, and `range` for comparing any two.
+        Multiply `se` and both by `inflation` to allow for the flagging. Where the entries rest on
+        unequal numbers of observations, the smallest number is used.
+        """
+        from scipy import stats
+
+        level, design = check_number("level", level, 0, 1, ends=False), self.start.design
+        rows = []
+        for line in self.survivors:
+            entries, each = design.size(line), np.bincount(design.entry_of(line)).min()
+            for error, pool in self.survivors.items():
+                if not error.contains(line):
+                    continue
+                se = np.sqrt(pool.ms / each)
+                t = stats.t.isf((1 - level) / 2 / entries, pool.df)
+                q = stats.studentized_range.ppf(level, entries, pool.df) if entries > 1 else np.nan
+                inflation = 1.0
+                if self.unflagged:
+                    share = min(self.unflagged[member.position] for member in pool.members)
+                    inflation = 1.05 / share if share else np.inf
+                rows.append(
+                    (line.name, error.name, entries, pool.df, se, t, t * se, q, q * se, inflation)
+                )
+        columns = "term error entries df se t bonferroni q range inflation".split()  # noqa: SIM905
+        return pd.DataFrame(rows, columns=columns).set_index(["term", "error"])
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        design, notes = self.start.design, []
+        if not design.is_full_factorial:
+            notes.append(
+                "The mean squares are sequential. If the design is unbalanced, the decisions can "
+                "depend on the order of the terms, and the allowances are too small."
+            )
+        if idle := [line.name for line in design.lines if line not in self.before]:
+            notes.append(f"Left out for want of degrees of freedom: {listing(idle)}.")
+        return tuple(notes)
+
+    def _summary(self) -> Summary:
+        title = f"The {self.which} mean squares, downswept by the rule of two"
+        return Summary(title, {"": self.table}, self.notes)
+
+
+def candidates_for(line: Line, lines: Mapping[Line, Pool]) -> list[Line]:
+    """The nearest lines that contain a line: those with one more factor, if there are any."""
+    above = [other for other in lines if other.contains(line)]
+    nearest = min(map(depth, above), default=None)
+    return [other for other in above if depth(other) == nearest]
+
+
+def depth(line: Line) -> int:
+    """A line's level in the lattice: its number of factors, with the last line below them all."""
+    return len(line.axes) + line.is_last
+
+
+def downsweep(
+    which: str, start: Decomposition, squares: Squares, unflagged: tuple[float, ...] | None
+) -> Downsweep:
+    """Apply the rule of two level by level, from the common term down."""
+    before = {
+        line: Pool(int(df), float(ss), (line,))
+        for line, df, ss in zip(start.design.lines, squares.df, squares.ss, strict=True)
+        if df
+    }
+    pools, steps = before, []
+    for _, level in groupby(before, key=depth):
+        standing = pools  # a level is compared with the candidates as they were before it
+        for line in level:
+            rivals = {other: standing[other].ms for other in candidates_for(line, before)}
+            if not rivals:
+                continue
+            own, rival = pools[line], max(rivals, key=rivals.__getitem__)
+            held = own.ms >= 2 * rivals[rival] * (1 - 1e-12)
+            if not held:
+                pools = {k: v + own if k == rival else v for k, v in pools.items() if k != line}
+            named = {other.name: ms for other, ms in rivals.items()}
+            into = None if held else rival.name
+            steps.append(Decision(line.name, own.df, own.ms, named, into, pools))
+    return Downsweep(which, start, before, tuple(steps), unflagged)

@@ -1,0 +1,1 @@
+"""The one engine: decompositions, the moves between their subtables, and schedules."""
