@@ -46,7 +46,7 @@ def cells_of(
             columns.append(["yes" if value else "" for value in column])
         elif not is_number:
             columns.append(["" if pd.isna(value) is True else str(value) for value in column])
-        elif name == "p" and shared is None:
+        elif str(name).split(" ")[0] == "p" and shared is None:
             columns.append([p_value(value) for value in column])
         else:
             decimals = decimals_for(column) if shared is None else shared

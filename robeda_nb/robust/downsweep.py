@@ -40,9 +40,14 @@ class Decision(Result):
     term: str
     df: int
     ms: float
-    candidates: Mapping[str, float]
+    rivals: Mapping[Line, Pool]
     into: str | None
     after: Mapping[Line, Pool]
+
+    @property
+    def candidates(self) -> dict[str, float]:
+        """The mean squares that the line was compared with."""
+        return {line.name: pool.ms for line, pool in self.rivals.items()}
 
     @property
     def description(self) -> str:
@@ -183,14 +188,13 @@ def downsweep(
     for _, level in groupby(before, key=depth):
         standing = pools  # a level is compared with the candidates as they were before it
         for line in level:
-            rivals = {other: standing[other].ms for other in candidates_for(line, before)}
+            rivals = {other: standing[other] for other in candidates_for(line, before)}
             if not rivals:
                 continue
-            own, rival = pools[line], max(rivals, key=rivals.__getitem__)
-            held = own.ms >= 2 * rivals[rival] * (1 - 1e-12)
+            own, rival = pools[line], max(rivals, key=lambda other: standing[other].ms)
+            held = own.ms >= 2 * rivals[rival].ms * (1 - 1e-12)
             if not held:
                 pools = {k: v + own if k == rival else v for k, v in pools.items() if k != line}
-            named = {other.name: ms for other, ms in rivals.items()}
             into = None if held else rival.name
-            steps.append(Decision(line.name, own.df, own.ms, named, into, pools))
+            steps.append(Decision(line.name, own.df, own.ms, rivals, into, pools))
     return Downsweep(which, start, before, tuple(steps), unflagged)

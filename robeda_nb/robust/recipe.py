@@ -165,6 +165,8 @@ def _method_notes(
         if lost.any():
             names = listing(line.name for line in design.lines[:-1] if lost[line.position])
             notes.append(f"Without them, part of {names} can no longer be estimated.")
-    if settings.cutoff == "optimal" and settings.parts_for(method) != Settings().parts_for("sarmad"):
+    if settings.cutoff == "optimal" and settings.parts_for(method) != Settings().parts_for(
+        "sarmad"
+    ):
         notes.append("The cut-offs were simulated for Sarmad's recipe, so here they are a guide.")
     return tuple(notes)

@@ -98,7 +98,10 @@ def polish_replicated(
     tamed = flags.replaced(winsorize)
     move = Move(last, cell, fibers_of(design, last, cell).summarise(tamed, state[-2], mean.summary))
     move.apply(design, state)
-    wording = ("With exotic replicates replaced, add the ", " of each cell's residuals to the cell.")
+    wording = (
+        "With exotic replicates replaced, add the ",
+        " of each cell's residuals to the cell.",
+    )
     record.append(Done(Plan("Adjust the cells", wording, within.pairs, True), mean, (move,), 0, 1))
 
     schedule = schedule_for(design, order)

@@ -137,7 +137,7 @@ class RobustAnova(Result):
         settings, cutoffs = self.settings, {flags.cutoff for flags in self.flags.values()}
         cutoff = f"cut-off {cutoffs.pop():g}" if len(cutoffs) == 1 else "cut-offs by term"
         named = {0: "exotics set to zero", 0.5: "half-Winsorized", 1: "fully Winsorized"}
-        treatment = named.get(settings.winsorize, f"Winsorized by {settings.winsorize:g}")  # type: ignore[call-overload]
+        treatment = named.get(settings.winsorize, f"Winsorized by {settings.winsorize:g}")
         return (
             f"{METHODS[self.method]} ({self.sweep.summariser.label} polish, "
             f"{RULE_NAMES[settings.rule]}, {cutoff}, {'trimmed' if settings.trim else treatment})"

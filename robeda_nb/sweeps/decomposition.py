@@ -93,9 +93,7 @@ class Decomposition(Result):
 
     def _summary(self) -> Summary:
         design = self.design
-        tables = {
-            line.name: labels.wide(design, line, self.cleaned(line)) for line in design.lines
-        }
+        tables = {line.name: labels.wide(design, line, self.cleaned(line)) for line in design.lines}
         if design.is_two_way:
             common, rows, columns, body = tables.values()
             body = body.reindex(index=rows.index, columns=columns.index)

@@ -65,7 +65,9 @@ def _tree(orders: Orders, width: int) -> _Fork:
             branches.append((target, np.flatnonzero(counts), counts[counts > 0]))
             shorter += [rest for rest in rests if rest]
         starts = range(0, len(shorter) if shorter[0][0] else 0, width)
-        return _Fork(branches, [(slice(i, i + width), fork(shorter[i : i + width])) for i in starts])
+        return _Fork(
+            branches, [(slice(i, i + width), fork(shorter[i : i + width])) for i in starts]
+        )
 
     return fork([list(orders)])
 

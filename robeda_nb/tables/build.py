@@ -131,7 +131,9 @@ def response_of(frame: pd.DataFrame, name: str, factors: Sequence[str]) -> Float
 
 def factor_of(labels: pd.Series | pd.Index, name: str) -> tuple[Ints, Levels]:
     """Level numbers and levels, in the order of the data or of its categorical dtype."""
-    series = labels if isinstance(labels, pd.Series) else pd.Series(labels, range(1, len(labels) + 1))
+    series = (
+        labels if isinstance(labels, pd.Series) else pd.Series(labels, range(1, len(labels) + 1))
+    )
     try:
         codes, found = pd.factorize(series, sort=isinstance(series.dtype, pd.CategoricalDtype))
     except TypeError:

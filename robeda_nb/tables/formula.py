@@ -41,14 +41,17 @@ def parse(formula: object, most_terms: int = MOST_TERMS) -> Model:
             f'Cannot read the formula "{formula}": {cause}. Write it like {EXAMPLE}, with '
             "backticks round a name that holds spaces or signs, as in `1st dose`."
         ) from None
-    if _symbol(tree) != "~" or len(tree.args) != 2 or _symbol(tree.args[0]):  # type: ignore[union-attr]
+    if _symbol(tree) != "~" or len(tree.args) != 2 or _symbol(tree.args[0]):
         raise InputError(
             f'The formula "{formula}" needs one response, a ~, and then the factors, like '
             f"{EXAMPLE}. Put backticks round a name that holds spaces or signs."
         )
-    left, right = tree.args  # type: ignore[union-attr]
+    left, right = tree.args
     expander = _Expander(most_terms)
-    response, terms = _name(left), expander.expand(right)
+    try:
+        response, terms = _name(left), expander.expand(right)
+    except RecursionError:
+        raise InputError("The formula is too long. Use fewer terms.") from None
     factors = tuple(name for name in expander.names if any(name in term for term in terms))
     if not factors:
         raise InputError(f'The formula "{formula}" names no factor. Write it like {EXAMPLE}.')

@@ -75,7 +75,7 @@ def find_cells(design: Design, cells: Any, option: str) -> list[tuple[int, int]]
     if isinstance(cells, str) or not np.iterable(cells):
         raise InputError(f"{option} must be a list of (row, column) labels, like {example}.")
     places = [{level: i for i, level in enumerate(levels)} for levels in design.levels]
-    found = {}
+    found: dict[tuple[int, int], None] = {}
     for cell in cells:
         if not isinstance(cell, tuple | list | np.ndarray) or np.shape(cell) != (2,):
             raise InputError(
@@ -114,3 +114,10 @@ def _labelled_rows(design: Design, line: Line) -> pd.Index:
         return pd.MultiIndex(levels=levels, codes=list(codes), names=names)
 
     return design.remember(("labelled rows", line), build)
+
+
+def cell_index(design: Design, places: Any) -> pd.Index:
+    """The labels of a two-way table's cells, given by their positions."""
+    levels = [pd.Index(list(each), tupleize_cols=False) for each in design.levels]
+    codes = np.array(places, dtype=int).reshape(-1, 2).T
+    return pd.MultiIndex(levels=levels, codes=list(codes), names=design.factors)
