@@ -117,6 +117,16 @@ class Flags(Result):
         return mask
 
     @property
+    def bounds(self) -> tuple[float, float]:
+        """The range in which the most extreme value would escape the rule, as things stand."""
+        work, reach = self.work, self.cutoff * self.scale
+        if isinstance(work, HalfNormal):
+            reach = reach * work.working[0, 0] + work.floor[0]
+            return self.centre - reach, self.centre + reach
+        low, high = work.box or (work.centre, work.centre)
+        return self.centre + low[0] - reach, self.centre + high[0] + reach
+
+    @property
     def exotic(self) -> pd.Series:
         """The flagged values, largest first."""
         return pd.Series(self.shown[self.positions], self.index[self.positions], name="exotic")

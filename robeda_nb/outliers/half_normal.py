@@ -73,9 +73,13 @@ def half_normal(values: Floats, df: int, zero: Any, scale: str, formula: str) ->
     )
 
 
-def run_above(scores: Floats, cutoff: float) -> Ints:
-    """How many scores exceed the cut-off, counting from the top and stopping at the first miss."""
-    return np.logical_and.accumulate(scores > cutoff * (1 + 1e-12), axis=0).sum(axis=0)
+def run_above(scores: Floats, cutoff: Any) -> Ints:
+    """How many scores exceed the cut-off, counting from the top and stopping at the first miss.
+
+    With several cut-offs there is a row of counts for each.
+    """
+    bar = np.asarray(cutoff)[..., None, None] * (1 + 1e-12)
+    return (np.minimum.accumulate(scores, axis=0) > bar).sum(axis=-2)
 
 
 def _central(scales: Floats, window: tuple[Ints, Ints], kind: str) -> Floats:

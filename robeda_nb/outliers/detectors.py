@@ -1,0 +1,132 @@
+"""Five ways to find the outliers of a two-way table, set beside a person's own choice."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from robeda_nb.base.arrays import Floats, Ints
+from robeda_nb.base.errors import InputError
+from robeda_nb.base.result import Result, Summary
+from robeda_nb.classical.means import by_means, degrees_of_freedom
+from robeda_nb.outliers.flags import CUTOFFS, Rule, ranked
+from robeda_nb.outliers.half_normal import run_above
+from robeda_nb.outliers.replacement import Replacement, replacement_at
+from robeda_nb.sweeps.polish import polish
+from robeda_nb.tables.build import two_way_design
+from robeda_nb.tables.design import Design
+from robeda_nb.tables.labels import cell_index, find_cells
+
+Place = tuple[int, int]
+PICKED, NOTHING = "picked", "nothing"
+DETECTORS = {
+    "half-normal": "the half-normal rule at 1.5, on the residuals of a fibian polish",
+    "median-polish": "median-polish residuals beyond 3 robust standard deviations",
+    "z": "least-squares residuals with Z scores beyond 3",
+    "modified-z": "least-squares residuals with modified Z scores beyond 3.5",
+    "fences": "observations outside the fences of one boxplot of them all",
+}
+
+
+def detect(design: Design) -> dict[str, list[Place]]:
+    """The cells that each detector chooses, by position, the most extreme first."""
+    df = max(int(degrees_of_freedom(design)[-1]), 1)
+
+    def by_rule(name: str, values: Floats) -> Ints:
+        order, scores = ranked(Rule(name).work(values[:, None], df, design.zero))
+        return order[: run_above(scores, CUTOFFS[name])[0], 0]
+
+    by_medians = polish(design)
+    sizes = np.abs(by_medians.result.cleaned(design.lines[-1]))
+    order = np.argsort(-sizes, kind="stable")
+    # A polish forces some residuals to zero, so only the df largest say anything about the noise.
+    deviation = np.median(sizes[order[:df]]) / 0.6745
+    least_squares = by_means(by_medians.start).entries[-1]
+    fibian = polish(design, statistic="fibian", order="longest").result.entries[-1]
+    chosen = {
+        "half-normal": by_rule("half-normal", fibian),
+        "median-polish": order[: (sizes > 3 * deviation).sum()],
+        "z": by_rule("z", least_squares),
+        "modified-z": by_rule("modified-z", least_squares),
+        "fences": by_rule("fences", design.values),
+    }
+    return {name: [(i, j) for i, j in design.codes.T[at].tolist()] for name, at in chosen.items()}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Comparison(Result):
+    """What each detector chose, and what replacing those cells does to the analysis."""
+
+    design: Design
+    places: Mapping[str, list[Place]]
+
+    @property
+    def chosen(self) -> dict[str, list[tuple[Any, Any]]]:
+        """The labels of the cells that each detector chose. "picked" is the person's choice."""
+        return {name: cell_index(self.design, at).tolist() for name, at in self.places.items()}
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """A row for each cell that anyone chose, and a column of verdicts for each detector."""
+        cells = sorted({place for places in self.places.values() for place in places})
+        verdicts = {name: [c in places for c in cells] for name, places in self.places.items()}
+        return pd.DataFrame(verdicts, cell_index(self.design, cells), dtype=bool)
+
+    @cached_property
+    def outcomes(self) -> dict[str, Replacement | str]:
+        """For each choice, and for choosing nothing: the replacement, or why there is none."""
+        outcomes: dict[str, Replacement | str] = {}
+        for name, places in {NOTHING: [], **self.places}.items():
+            try:
+                outcomes[name] = replacement_at(self.design, places)
+            except InputError as error:
+                outcomes[name] = str(error)
+        return outcomes
+
+    @property
+    def tests(self) -> pd.DataFrame:
+        """By choice: how many cells it replaces, the error df, and F and p for each factor."""
+        columns = [f"{kind} {factor}" for factor in self.design.factors for kind in "Fp"]
+        rows = {}
+        for name, outcome in self.outcomes.items():
+            numbers = [np.nan] * 5
+            if isinstance(outcome, Replacement):
+                table = outcome.anova.table
+                numbers = [table["df"].iloc[-1], *table[["f", "p"]].to_numpy()[:2].ravel()]
+            rows[name] = [len(self.places.get(name, [])), *numbers]
+        return pd.DataFrame.from_dict(rows, "index", columns=["cells", "df", *columns])
+
+    @property
+    def effects(self) -> pd.DataFrame:
+        """The common term and the effects after each choice."""
+        design = self.design
+        names: list[tuple[str, Any]] = [("common", "")]
+        names += [(f, x) for f, xs in zip(design.factors, design.levels, strict=True) for x in xs]
+        columns = {
+            name: np.concatenate(o.fit.entries[:3]) if isinstance(o, Replacement) else np.nan
+            for name, o in self.outcomes.items()
+        }
+        return pd.DataFrame(columns, pd.MultiIndex.from_tuples(names, names=["term", "level"]))
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return tuple(f"{name}: {o}" for name, o in self.outcomes.items() if isinstance(o, str))
+
+    def _summary(self) -> Summary:
+        tables = {"": self.table, "The F tests once the chosen cells are replaced": self.tests}
+        return Summary("Who chose which cells", tables, self.notes)
+
+
+def compare_detectors(
+    table: Any, picked: Iterable[tuple[Any, Any]] = (), *, formula: str | None = None
+) -> Comparison:
+    """Set the cells that a person picked beside those that five rules choose.
+
+    `table` is a two-way table, or a long DataFrame with a two-factor `formula`. `picked` holds
+    (row, column) labels.
+    """
+    design = two_way_design(table, formula, "compare_detectors")
+    return Comparison(design, {PICKED: find_cells(design, picked, "picked"), **detect(design)})

@@ -1,0 +1,1 @@
+"""Finding the active effects of unreplicated two-level designs."""

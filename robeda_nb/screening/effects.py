@@ -1,0 +1,133 @@
+"""The effects of a two-level design, with their aliases."""
+
+import contextlib
+from collections.abc import Mapping
+from itertools import chain, combinations
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from robeda_nb.base.errors import InputError
+from robeda_nb.base.text import listing, trimmed
+from robeda_nb.screening.coding import MOST_TERMS, Runs, coded
+from robeda_nb.tables.formula import parse, quoted
+from robeda_nb.tables.numbers import dust_level
+
+Term = tuple[int, ...]
+
+
+def effects(runs: Any, formula: str, *, high: Mapping[str, Any] | None = None) -> pd.Series:
+    """For each contrast of a two-level design, the mean at its high level less that at its low.
+
+    Parameters
+    ----------
+    runs
+        A DataFrame with a row for each run, in any order: a full, fractional or Plackett-Burman
+        design. Levels may be -1/1, 0/1, -/+, low/high or any two numbers.
+    formula
+        Such as ``"y ~ A*B*C*D"``. Of terms that share a contrast, the first names it.
+    high
+        The high level of any factor whose labels do not say, as in ``{"supplier": "new"}``.
+
+    Returns
+    -------
+    A Series. Its name says which levels are high. ``attrs["high"]`` has them by factor, and
+    ``attrs["aliases"]`` lists the other terms that each effect also measures.
+    """
+    design = coded(runs, formula, high)
+    aliases = alias_groups(design)
+    terms = [term for term in aliases if term]
+    contrasts = np.array([design.contrast(term) for term in terms], dtype=float)
+    check_complete(design, terms)
+    values = contrasts @ (design.responses - np.median(design.responses)) * 2 / len(design.signs)
+    values[np.abs(values) <= dust_level(design.responses)] = 0.0
+    upper = {name: levels[1] for name, levels in design.levels.items()}
+    name = f"effect on {design.model.response}; high is {high_in_words(upper)}"
+    series = pd.Series(values, pd.Index(map(design.name, terms), name="term"), name=name)
+    named = {design.name(term) or "common": names for term, names in aliases.items() if names}
+    series.attrs = {"high": upper, "aliases": named, "runs": len(design.signs)}
+    return series
+
+
+def high_in_words(high: Mapping[str, Any]) -> str:
+    if len(set(map(str, high.values()))) == 1:
+        return f"{next(iter(high.values()))} for every factor"
+    return listing((f"{name} = {level}" for name, level in high.items()), most=32)
+
+
+def alias_groups(design: Runs) -> dict[Term, list[str]]:
+    """For each distinct contrast of the formula: its first term, and the others' signed names.
+
+    Interactions that the formula leaves out are named too, as far as their number allows.
+    """
+    count = len(design.model.factors)
+    order = count if count <= 8 else 3 if count <= 12 else 2 if count <= 64 else 1
+    unwritten = chain.from_iterable(combinations(range(count), k) for k in range(2, order + 1))
+    written = {(), *design.model.terms}
+    first: dict[bytes, tuple[Term, int]] = {}
+    groups: dict[Term, list[str]] = {}
+    for term in dict.fromkeys([(), *design.model.terms, *unwritten]):
+        contrast = design.contrast(term)
+        key = (contrast == contrast[0]).tobytes()
+        if key in first:
+            head, sign = first[key]
+            groups[head].append("-" * bool(sign != contrast[0]) + design.name(term))
+        elif term in written:
+            first[key], groups[term] = (term, contrast[0]), []
+    return groups
+
+
+def check_complete(design: Runs, terms: list[Term]) -> None:
+    """Refuse a design with a lost run, or whose contrasts are not orthogonal."""
+    contrasts = np.array([design.contrast(term) for term in [(), *terms]], dtype=float)
+    lost = np.flatnonzero(np.isnan(design.responses))
+    rerun = "Repeat the run if you can, or fit fewer terms by least squares with rb.anova."
+    if lost.size:
+        names = listing(map(design.run_name, lost.tolist()), most=3)
+        message = f"There is no response for {names}. {rerun}"
+        if lost.size == 1 and len(terms) == len(design.signs) - 1:
+            guess = -np.nansum(contrasts[-1] * design.responses) * contrasts[-1, lost[0]]
+            message += (
+                f" Or fill in {trimmed(guess, 6)}, which makes {design.name(terms[-1])} zero, "
+                "and drop that effect before screening."
+            )
+        raise InputError(message)
+    products = np.triu(contrasts @ contrasts.T, 1)
+    if not products.any():
+        return
+    totals = design.signs.sum(axis=0)
+    if (np.abs(totals) == 1).all():
+        if (design.signs == totals).all(axis=1).sum() > 1:
+            raise InputError(
+                f"The design is not orthogonal: the run at {design.settings(totals)} occurs once "
+                "more than the others. Average the repeats, or use rb.anova."
+            )
+        raise InputError(
+            f"The design is not orthogonal: the run at {design.settings(-totals)} seems to be "
+            f"missing. {rerun}"
+        )
+    columns = ["the mean", *map(design.name, terms)]
+    first, second = np.argwhere(products)[0]
+    cause = f"{columns[first]} and {columns[second]} are partly aliased"
+    if first == 0:
+        highs = int((contrasts[second] > 0).sum())
+        cause = f"{columns[second]} is high in {highs} runs and low in {len(design.signs) - highs}"
+    raise InputError(
+        f"The design is not orthogonal: {cause}. Check for a lost or mistyped run. For a "
+        "Plackett-Burman design, list the main effects alone. Otherwise use rb.anova."
+    )
+
+
+def screening_formula(runs: pd.DataFrame, formula: str) -> str | None:
+    """The formula that reaches most contrasts of an unreplicated two-level design, if it is one."""
+    model = parse(formula, MOST_TERMS)
+    factors = runs[list(model.factors)]
+    if len(runs) < 8 or (factors.nunique() != 2).any() or factors.duplicated().any():
+        return None
+    crossed = f"{quoted(model.response)} ~ {'*'.join(map(quoted, model.factors))}"
+    for candidate in [crossed] * (len(model.factors) <= 10) + [formula]:
+        with contextlib.suppress(InputError):
+            if len(effects(runs, candidate)) >= 3:
+                return candidate
+    return None

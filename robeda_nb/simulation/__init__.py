@@ -1,0 +1,1 @@
+"""Monte Carlo studies: of cut-offs, of scale estimates, and of outlier detectors."""
