@@ -1,0 +1,115 @@
+"""What a column's cells suggest that it is for."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import pairwise
+
+from robeda_nb.reading.numerals import MISSING, is_number, rough_value
+
+_IDENTIFIER = re.compile(
+    r"(#|n[or]\.?|id|index|obs\w*|row\w*|run|plot|unit|case|unnamed: 0|(std|run) ?order)"
+)
+_DATE = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}.*|\d\d?:\d\d.*")
+_MONTH = re.compile(r"jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|mon|tue|wed|thu|fri|sat|sun")
+
+
+def level_key(label: str) -> str:
+    """What is left of a label when case and spacing are ignored."""
+    return "".join(label.casefold().split())
+
+
+class Column:
+    """A column of the body. `name` is None if the table has no header."""
+
+    def __init__(
+        self, cells: Sequence[str], name: str | None = None, is_first: bool = False
+    ) -> None:
+        self.cells, self.name, self.is_first = cells, name, is_first
+        self.given = [cell for cell in cells if cell]
+        self.present = [cell for cell in self.given if cell.casefold() not in MISSING]
+        self.counts = Counter(map(level_key, self.given))
+        self.is_unique = len(self.counts) == len(cells)
+        self.is_numeric = 2 * sum(map(is_number, self.present)) > len(self.present)
+
+    @cached_property
+    def has_digits(self) -> bool:
+        """Numbers with units or typing errors count, so that they are refused and not skipped."""
+        count = sum(
+            bool(re.match(r"\W{0,2}\d", c)) and not _DATE.fullmatch(c) for c in self.present
+        )
+        return 2 * count > len(self.present)
+
+    @property
+    def is_worded(self) -> bool:
+        return len(self.counts) > 1 and not (self.is_numeric or self.is_measured)
+
+    @cached_property
+    def is_in_blocks(self) -> bool:
+        """Whether each label is given once, with blanks below it."""
+        followed = sum(bool(a) and not b for a, b in pairwise(self.cells))
+        like_labels = self.is_first or not self.is_numeric or all(map(str.isdecimal, self.given))
+        return like_labels and self.given == self.present and 1 < len(self.given) < 2 * followed
+
+    @cached_property
+    def forms_groups(self) -> bool:
+        """Whether it could be a factor. Numbers must repeat more than words need to."""
+        levels = len(self.counts)
+        if self.is_in_blocks or levels < 2 or 2 * len(self.given) <= len(self.cells):
+            return self.is_in_blocks
+        if not self.has_digits:
+            return levels < len(self.given)
+        return (
+            2 * levels <= len(self.cells) + 1 and 3 * list(self.counts.values()).count(1) <= levels
+        )
+
+    @property
+    def is_balanced(self) -> bool:
+        """Whether its levels are about equally common, as in a planned experiment."""
+        counts = self.counts.values()
+        is_even = self.forms_groups and max(counts) - min(counts) <= len(self.cells) // 7
+        return is_even and min(counts) > 1
+
+    @cached_property
+    def is_evenly_spaced(self) -> bool:
+        values = [rough_value(cell) or 0 for cell in self.cells]
+        return len(values) > 2 and len({round(b - a, 9) for a, b in pairwise(values)}) == 1
+
+    @cached_property
+    def counts_rows(self) -> bool:
+        """Whether it only numbers or names the observations."""
+        if not self.is_unique:
+            return False
+        values = sorted(rough_value(cell) or 0 for cell in self.cells)
+        is_serial = any(values == list(range(k, len(values) + k)) for k in (0, 1))
+        if self.name == "":
+            return self.is_first or is_serial
+        return (self.is_first and is_serial) or bool(
+            _IDENTIFIER.fullmatch((self.name or "").casefold())
+        )
+
+    @property
+    def is_measured(self) -> bool:
+        """Whether it can only be a response."""
+        varies = self.has_digits and len(self.counts) > 1
+        return varies and not (self.forms_groups or self.counts_rows)
+
+
+def family(label: str) -> str:
+    """Labels of one series, such as G1, G2 or A, B or Jan, Feb, have the same family."""
+    if is_number(label):
+        return "0"
+    if len(label) == 1 or re.fullmatch("[IVX]+", label):
+        return "A" if label.isupper() else "a"
+    if _MONTH.match(label.casefold()) and len(label) <= 9:
+        return "month"
+    return re.sub(r"\d+([.,]\d+)?", "0", level_key(label))
+
+
+def series_length(labels: Sequence[str]) -> int:
+    """How many of the last labels are of one family; 0 if fewer than two."""
+    count = 1
+    while count < len(labels) and labels[-1] and family(labels[-count - 1]) == family(labels[-1]):
+        count += 1
+    return count if count > 1 else 0

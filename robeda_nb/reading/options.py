@@ -1,0 +1,53 @@
+"""The arguments that override the reader's guesses."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from robeda_nb.base.errors import InputError, check_choice, check_count
+
+DELIMITER_NAMES = {"tab": "\t", "space": " ", "comma": ",", "semicolon": ";"}
+
+
+@dataclass(frozen=True)
+class Options:
+    """None leaves the choice to the reader. See `read_table`."""
+
+    sheet: str | int | None = None
+    encoding: str | None = None
+    delimiter: str | None = None
+    decimal: str | None = None
+    missing: Sequence[str] = ()
+    skip_rows: int | None = None
+    skip_footer: int | None = None
+    header_rows: int | None = None
+    layout: str | None = None
+    label_columns: int | None = None
+    response: str | None = None
+    factors: Sequence[str] | None = None
+    drop_totals: bool | None = None
+    fill_labels: bool | None = None
+    merge_levels: bool | None = None
+
+    def __post_init__(self) -> None:
+        if self.decimal is not None:
+            check_choice("decimal", self.decimal, [".", ","])
+        if self.layout is not None:
+            check_choice("layout", self.layout, ["long", "wide"])
+        if not (
+            self.delimiter is None or (isinstance(self.delimiter, str) and len(self.delimiter) == 1)
+        ):
+            name = check_choice("delimiter", self.delimiter, DELIMITER_NAMES, "one character")
+            object.__setattr__(self, "delimiter", DELIMITER_NAMES[name])
+        if self.delimiter in ('"', "\n", "\r"):
+            raise InputError(f"delimiter cannot be {self.delimiter!r}.")
+        for name in ("skip_rows", "skip_footer", "header_rows", "label_columns"):
+            if getattr(self, name) is not None:
+                check_count(name, getattr(self, name), 0)
+        for name in ("drop_totals", "fill_labels", "merge_levels"):
+            if getattr(self, name) not in (None, True, False):
+                raise InputError(f"{name} must be True or False, not {getattr(self, name)!r}.")
+        for name in ("missing", "factors"):
+            value = getattr(self, name)
+            if value is not None:
+                many = isinstance(value, list | tuple | set)
+                object.__setattr__(self, name, tuple(map(str, value if many else [value])))
