@@ -1,0 +1,165 @@
+"""Where a chart's axes, ticks and labels go. Both ways of drawing a chart use this."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from robeda_nb.base.arrays import Floats
+from robeda_nb.base.text import decimals_for, number, trimmed
+from robeda_nb.scenes.panels import Axis, Chart, Heat, text_width
+
+SMALL = 0.86  # the size of ticks, labels and legends
+LINE = 1.15
+Box = tuple[float, float, float, float]
+
+
+@dataclass(frozen=True)
+class Scale:
+    """A map from values to ems."""
+
+    limits: tuple[float, float]
+    ends: tuple[float, float]
+    log: bool
+    ticks: dict[float, str]
+
+    def __call__(self, values: Any) -> Floats:
+        at, (low, high) = np.asarray(values, dtype=float), self.limits
+        if self.log:
+            at, low, high = np.log(np.maximum(at, low * 1e-3)), math.log(low), math.log(high)
+        return self.ends[0] + (at - low) / (high - low) * (self.ends[1] - self.ends[0])
+
+
+@dataclass(frozen=True)
+class Label:
+    """A point's label. `left` and `middle` place the text; `far` asks for a line to the point."""
+
+    text: str
+    role: str
+    point: tuple[float, float]
+    left: float
+    middle: float
+    far: bool
+
+
+def padded(values: Any, share: float = 0.06) -> tuple[float, float]:
+    """Limits that hold the values with a little to spare."""
+    finite = np.asarray(values, dtype=float).ravel()
+    finite = finite[np.isfinite(finite)]
+    low, high = (float(finite.min()), float(finite.max())) if finite.size else (0.0, 0.0)
+    room = (high - low) * share or abs(high) * 0.1 or 1.0
+    return low - room, high + room
+
+
+def round_ticks(limits: tuple[float, float], most: int, log: bool = False) -> dict[float, str]:
+    """At most so many round numbers within the limits."""
+    low, high = limits
+    if log:
+        powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
+        for steps in ((1, 1.2, 1.5, 2, 3, 5, 7), (1, 2, 5), (1, 3), (1,)):
+            places = [s * 10.0**p for p in powers for s in steps if low <= s * 10.0**p <= high]
+            if len(places) <= most:
+                break
+        return {place: trimmed(place) for place in places[:: max(1, -(-len(places) // most))]}
+    unit = 10.0 ** math.floor(math.log10((high - low) / most))
+    step = next(s * unit for s in (1, 2, 5, 10, 20) if (high - low) / (s * unit) <= most)
+    places = [i * step for i in range(math.ceil(low / step), math.floor(high / step) + 1)]
+    return {place: number(place, decimals_for(step)) for place in places}
+
+
+def scales(chart: Chart) -> tuple[Scale, Scale]:
+    """A chart's two axes, measured from its top left corner."""
+
+    def settle(axis: Axis, values: list[Any], most: int) -> tuple[Any, dict[float, str]]:
+        limits = axis.limits
+        if limits is None:
+            every = np.concatenate([np.zeros(0), *values])
+            logs = np.log(every[every > 0])
+            limits = tuple(np.exp(padded(logs)).tolist()) if axis.log else padded(every)
+        if axis.hidden or axis.ticks is not None:
+            return limits, dict(axis.ticks or {})
+        return limits, round_ticks(limits, most, axis.log)
+
+    x_limits, x_ticks = settle(chart.x, [lay.x for lay in chart.layers], int(chart.width / 4) + 1)
+    y_limits, y_ticks = settle(chart.y, [lay.y for lay in chart.layers], int(chart.height / 3) + 2)
+    if chart.x.ticks is None and x_ticks:
+        fit = int(0.75 * chart.width / (SMALL * max(map(text_width, x_ticks.values())) + 1))
+        if len(x_ticks) > fit:
+            x_ticks = round_ticks(x_limits, max(fit - 1, 2), chart.x.log)
+    left = (
+        SMALL * max(map(text_width, y_ticks.values()), default=0) + 0.6 + 1.4 * bool(chart.y.label)
+    )
+    lines = max((text.count("\n") + 1 for text in x_ticks.values()), default=0)
+    bottom = chart.height - 0.5 - LINE * lines - 1.3 * bool(chart.x.label)
+    return (
+        Scale(x_limits, (left, chart.width - 0.8), chart.x.log, x_ticks),
+        Scale(y_limits, (bottom, 0.5 + 1.3 * chart.legend_rows), chart.y.log, y_ticks),
+    )
+
+
+def legend(chart: Chart, left: float) -> list[tuple[int, float, float]]:
+    """For each named layer, its number and the left and middle of its entry."""
+    entries, x, y = [], left, 0.7
+    for i, layer in enumerate(chart.layers):
+        if layer.name and chart.legend_rows:
+            width = SMALL * text_width(layer.name) + 2.7
+            if x + width > chart.width + 0.6 and x > left:
+                x, y = left, y + 1.3
+            entries.append((i, x, y))
+            x += width
+    return entries
+
+
+def point_labels(chart: Chart, x: Scale, y: Scale) -> list[Label]:
+    """Put each label at the nearest free place. One that finds no room is left out."""
+    layers = [layer for layer in chart.layers if layer.kind == "points"]
+    if not any(layer.labels for layer in layers):
+        return []
+    spots = [list(zip(x(lay.x).tolist(), y(lay.y).tolist(), strict=True)) for lay in layers]
+    taken: list[Box] = [(a - 0.3, b - 0.3, a + 0.3, b + 0.3) for s in spots for a, b in s[:300]]
+    placed = []
+    for layer, points in zip(layers, spots, strict=True):
+        for text, (a, b) in zip(layer.labels[:60], points, strict=False):
+            width = SMALL * text_width(text)
+            near = [(0.6, 0.0), (-0.6 - width, 0.0), (-width / 2, -0.95), (-width / 2, 0.95)]
+            rises = [side * 0.5 * k for k in range(1, 9) for side in (-1, 1)]
+            further = [(dx, dy) for dy in rises for dx in (1.0, -1.0 - width)]
+            for dx, dy in (near + further) * bool(text):
+                box = (a + dx, b + dy - 0.45, a + dx + width, b + dy + 0.45)
+                inside = x.ends[0] <= box[0] and box[2] <= chart.width
+                inside = inside and y.ends[1] - 0.5 <= box[1] and box[3] <= y.ends[0]
+                if inside and not any(_overlap(box, other) for other in taken):
+                    taken.append(box)
+                    far = (dx, dy) not in near
+                    placed.append(Label(text, layer.role, (a, b), a + dx, b + dy, far))
+                    break
+    return placed
+
+
+def leader_end(label: Label) -> tuple[float, float]:
+    """Where the line from a point meets its label."""
+    width = SMALL * text_width(label.text)
+    return label.left + (width if label.left < label.point[0] else 0), label.middle
+
+
+def box_size(text: str) -> tuple[float, float]:
+    """The width and height of a box round some lines of small text."""
+    lines = text.split("\n")
+    return SMALL * max(map(text_width, lines)) + 0.9, LINE * len(lines) + 0.5
+
+
+def heat_pixels(heat: Heat, most: int = 160) -> Floats:
+    """A heat map as RGBA. Where cells must share a pixel, the largest in size is shown."""
+    values = np.nan_to_num(heat.values)
+    for axis in (0, 1):
+        if values.shape[axis] > most:
+            starts = np.arange(0, values.shape[axis], -(-values.shape[axis] // most))
+            high, low = (f.reduceat(values, starts, axis=axis) for f in (np.maximum, np.minimum))
+            values = np.where(high > -low, high, low)
+    colours = np.where(values[..., None] > 0, [0.90, 0.45, 0.05], [0.15, 0.45, 0.85])
+    return np.dstack([colours, np.minimum(np.abs(values) / (heat.limit or 1.0), 1.0)])
+
+
+def _overlap(a: Box, b: Box) -> bool:
+    return a[0] < b[2] and b[0] < a[2] and a[1] < b[3] and b[1] < a[3]

@@ -1,0 +1,154 @@
+"""The lattice of terms, and downsweeping played on it."""
+
+from collections.abc import Mapping, Sequence
+from itertools import groupby
+
+import pandas as pd
+
+from robeda_nb.base.text import decimals_for, listing, number, sentence_case
+from robeda_nb.robust.downsweep import Downsweep, Pool, depth
+from robeda_nb.scenes.geometry import box_size
+from robeda_nb.scenes.panels import Axis, Chart, Layer, Panel, Words, column, row
+from robeda_nb.scenes.story import Frame, Story
+from robeda_nb.stories.grids import frame_grid
+from robeda_nb.sweeps.schedules import nearest_below
+from robeda_nb.tables.design import RESIDUALS, Design, Line
+
+MOST_ACROSS = 7
+
+
+class Lattice:
+    """Boxes for the lines of a design, with the common term on top."""
+
+    def __init__(self, design: Design, lines: Sequence[Line], widest: str, room: float) -> None:
+        self.design = design
+        self.levels = [list(level) for _, level in groupby(lines, key=depth)]
+        self.across = max(map(len, self.levels))
+        self.names, self.key = {line: line.name for line in lines}, ""
+        if self._width(widest) > room:
+            initials = [factor[:1].upper() for factor in design.factors]
+            if len(set(initials)) < len(initials):
+                initials = [chr(ord("A") + i) for i in range(len(initials))]
+            for line in lines:
+                if line.axes and line.name != RESIDUALS:
+                    self.names[line] = "".join(initials[axis] for axis in line.axes)
+            pairs = zip(initials, design.factors, strict=True)
+            self.key = f"In the lattice, {listing((f'{i} is {f}' for i, f in pairs), most=16)}."
+        self.width = max(self._width(widest), 22)
+        self.places = {
+            line: ((i + 0.5) / len(level), -float(rank))
+            for rank, level in enumerate(self.levels)
+            for i, line in enumerate(level)
+        }
+
+    def _width(self, widest: str) -> float:
+        return 1.5 + max(
+            len(level) * max(box_size(f"{self.names[x]}*\n{widest}")[0] + 0.5 for x in level)
+            for level in self.levels
+        )
+
+    def chart(
+        self,
+        key: str,
+        title: str,
+        boxes: Mapping[Line, tuple[str, str]],
+        links: Mapping[tuple[Line, Line], str],
+    ) -> Chart:
+        """`boxes` has each line's text and role, and `links` the roles of some connections."""
+        plain = [(low, high) for high in self.places for low in nearest_below(self.design, high)]
+        every = {pair: "faint" for pair in plain if pair[0] in self.places} | dict(links)
+        layers = []
+        for (low, high), role in every.items():
+            x, y = zip(self.places[low], self.places[high], strict=True)
+            layers.append(Layer("segments", x, y, role))
+        layers.sort(key=lambda layer: layer.role != "faint")
+        for line, (text, role) in boxes.items():
+            across, up = self.places[line]
+            layers.append(Layer("boxes", [across], [up], role, labels=[self.names[line] + text]))
+        return Chart(
+            key=key,
+            title=title,
+            layers=layers,
+            x=Axis(limits=(0, 1), hidden=True),
+            y=Axis(limits=(0.6 - len(self.levels), 0.4), hidden=True),
+            width=self.width,
+            height=4.5 * len(self.levels),
+        )
+
+
+def terms_story(design: Design, df: Sequence[int]) -> Story:
+    """The lines of a model, and which are swept into which."""
+    lattice = Lattice(design, design.lines, "1000 df", 60)
+    boxes = {line: (f"\n{df[line.position]} df", "plain") for line in design.lines}
+    panel: Panel = lattice.chart("lattice", "", boxes, {})
+    if lattice.across > 2 * MOST_ACROSS:
+        panel = frame_grid(
+            "lattice", "Terms", pd.DataFrame({"df": df}, list(lattice.names.values()))
+        )
+    caption = (
+        "Each box is a subtable, with its degrees of freedom (df). A line joins it to each nearest "
+        "subtable that has all its factors. Polishing moves summaries up the lines."
+    )
+    return Story.single(row(panel), "The terms of the model", caption, [lattice.key])
+
+
+def downsweep_story(*sides: Downsweep) -> Story:
+    """Each comparison and its outcome in turn, for one downsweep or several side by side."""
+    design, lines = sides[0].start.design, list(sides[0].before)
+    every = [pool.ms for down in sides for pool in down.before.values()]
+    decimals = decimals_for(every, 3)
+    widest = f"{number(max(every[1:], default=0), decimals)}, 100 df"
+    lattice = Lattice(design, lines, widest, 72 / len(sides))
+
+    def side(down: Downsweep, count: int, deciding: Line | None, text: str) -> list[Panel]:
+        """The panels after so many decisions, perhaps while the next is being made."""
+        pools = down.steps[count - 1].after if count else down.before
+        made = {design.line(step.term): step.into for step in down.steps[:count]}
+        links = {(line, design.line(into)): "exotic" for line, into in made.items() if into}
+        boxes = dict.fromkeys(lines, ("\nswept down", "faint"))
+        for line, pool in pools.items():
+            held = line in made or count == len(down.steps)
+            boxes[line] = (_figures(pool, decimals), "strong" if held else "plain")
+        if deciding:
+            boxes[deciding] = (boxes[deciding][0], "accent")
+            for rival, pool in down.steps[count].rivals.items():
+                links[deciding, rival] = "accent"
+                boxes[rival] = (_figures(pool, decimals), "second")
+        title = f"{sentence_case(down.which)} mean squares"
+        picture: Panel = lattice.chart(down.which, title, boxes, links)
+        if lattice.across > MOST_ACROSS:
+            picture = frame_grid(down.which, title, down.table)
+        words = Words.saying(f"{down.which} words", text, min(max(lattice.width, 32), 50), 4)
+        return [picture, words]
+
+    def frame(heading: str, caption: str, parts: list[list[Panel]]) -> Frame:
+        return Frame(heading, caption, [panel for part in parts for panel in part])
+
+    opening = [side(down, 0, None, "") for down in sides]
+    rule = (
+        "A term keeps its own line only if its mean square is at least twice that of every term "
+        "just below it. Otherwise it is pooled into the largest of those. Press Next."
+    )
+    frames = [frame("The rule of two", rule, opening)]
+    for line in lines if lattice.across <= MOST_ACROSS else []:
+        counts = [[step.term for step in down.steps] + [line.name] for down in sides]
+        turn = [(down, terms.index(line.name)) for down, terms in zip(sides, counts, strict=True)]
+        if any(i == len(down.steps) for down, i in turn):
+            continue
+        ask = f"Compare {line.name} with the dashed boxes below it. Is it twice the largest?"
+        frames.append(frame(f"Hold {line.name}?", ask, [side(d, i, line, "") for d, i in turn]))
+        told = "A held term has a heavy box. A pooled mean square (*) is an average weighted by df."
+        parts = [side(d, i + 1, None, d.steps[i].description) for d, i in turn]
+        frames.append(frame(f"The decision on {line.name}", told, parts))
+    ends = [
+        side(down, len(down.steps), None, f"What survives: {listing(down.table.index)}.")
+        for down in sides
+    ]
+    caption = "The terms that survive are the ones worth reading. The rest have joined the error."
+    frames.append(frame("Downswept", caption, ends))
+    scene = row(*(column(*panels) for panels in opening))
+    return Story(scene, frames, notes=[lattice.key, *sides[0].notes], pace=3)
+
+
+def _figures(pool: Pool, decimals: int) -> str:
+    return f"{'*' * (len(pool.members) > 1)}\n{number(pool.ms, decimals)}, {pool.df} df"

@@ -1,0 +1,227 @@
+"""Views of screening: Daniel's plots, IMAD0's fence, Pareto and Bayes plots, and all verdicts."""
+
+from collections import Counter
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+
+from robeda_nb.base.arrays import Bools, Floats
+from robeda_nb.base.text import cell_name, counted, listing, number, sentence_case, trimmed
+from robeda_nb.scenes.geometry import padded
+from robeda_nb.scenes.panels import Axis, Cell, Chart, Grid, Layer, Panel, row, shortened
+from robeda_nb.scenes.story import Frame, Page, Story
+from robeda_nb.screening.methods import METHODS
+from robeda_nb.screening.scales import half_normal_scores, normal_scores
+from robeda_nb.screening.screen import Screening
+from robeda_nb.stories.grids import frame_grid
+
+MOST_EFFECTS = 15
+
+
+def screening_pages(result: Screening, picked: Sequence[int] = ()) -> list[Page]:
+    return [
+        Page("You pick", partial(_daniel, result, picked, True), "half-normal plot"),
+        Page("You pick", partial(_daniel, result, picked, False), "normal plot"),
+        Page("The fence", partial(_closing_in, result)),
+        Page("Pareto", partial(_pareto, result)),
+        Page("Bayes", partial(_bayes, result)),
+        Page("Verdicts", partial(_verdicts, result, picked)),
+    ]
+
+
+def _names(result: Screening) -> list[str]:
+    return [shortened(cell_name(label), 14) for label in result.effects.index]
+
+
+def _largest(result: Screening) -> list[int]:
+    return np.argsort(-result.effects.abs().to_numpy(), kind="stable")[:MOST_EFFECTS].tolist()
+
+
+def daniel_chart(result: Screening, half: bool, revealed: bool) -> Chart:
+    """Effects, or their sizes, against the scores that pure noise would follow."""
+    values, names = result.effects.to_numpy(), _names(result)
+    values = np.abs(values) if half else values
+    scores = (half_normal_scores if half else normal_scores)(len(values))[
+        values.argsort().argsort()
+    ]
+    active, named = result.verdict.active & revealed, _largest(result)[:8]
+    ends = np.array([0 if half else -1.1, 1.1]) * scores.max()
+    top = 1.1 * np.abs(values).max() or 1.0
+    limits = (0.0, top) if half else padded([0, *values], 0.1)
+    line = np.clip(ends * result.scale, *limits)
+    layers = [Layer("line", line / (result.scale or np.nan), line, "accent", "noise")] * revealed
+    for chosen, role, name in ((~active, "plain", ""), (active, "exotic", "active" * revealed)):
+        at = [i for i in np.argsort(-np.abs(values)).tolist() if chosen[i]]
+        labels = [names[i] * (i in named) for i in at]
+        layers.append(
+            Layer("points", scores[at], values[at], role, name, labels, list(map(str, at)))
+        )
+    return Chart(
+        key="plot",
+        layers=layers,
+        x=Axis("half-normal score" if half else "normal score", (ends[0], ends[1])),
+        y=Axis("size of effect" if half else "effect", limits),
+        width=32,
+        height=24,
+        legend_rows=1,
+    )
+
+
+def _daniel(result: Screening, picked: Sequence[int], half: bool) -> Story:
+    names, shown = _names(result), _largest(result)
+    decimals = max(len(trimmed(result.effects.abs().median() or 1.0).partition(".")[2]), 0)
+
+    def panels(revealed: bool) -> list[Panel]:
+        rows = [[Cell("term", "words"), Cell("effect")]]
+        for i in shown:
+            mark = "exotic" * bool(revealed and result.verdict.active[i])
+            text = number(result.effects.iloc[i], decimals)
+            rows.append([Cell(names[i], "words"), Cell(text, mark, str(i), pick=True)])
+        return [daniel_chart(result, half, revealed), Grid(key="list", rows=rows, room="00000.")]
+
+    ask = (
+        "Effects that are only noise lie near a straight line through zero. Click the points that "
+        "you think stand off it, then press Next."
+    )
+    yours = listing(names[i] for i in sorted(picked)) or "nothing"
+    told = f"{result.finding} You picked {yours}. The Verdicts tab shows what every method says."
+    frames = [
+        Frame("Which effects are real?", ask, panels(False)),
+        Frame(sentence_case(METHODS[result.method]), told, panels(True)),
+    ]
+    return Story(row(*frames[0].panels), frames, notes=result.notes, picks="many", still=0)
+
+
+def _closing_in(given: Screening) -> Story:
+    result = given.by("juan-pena", scale="imad0")
+    values, names, w = result.effects.to_numpy(), _names(result), result.options.w
+    passes, margin = result.passes, result.margin or 0.0
+    reach = 1.08 * max(np.abs(values).max(), passes["fence"].max(), margin) or 1.0
+    filled: Counter[int] = Counter()
+    heights = np.zeros(len(values))
+    for i in np.argsort(values):  # dots that would overlap are stacked
+        filled[round(25 * values[i] / reach)] += 1
+        heights[i] = filled[round(25 * values[i] / reach)]
+    top = max(heights.max() + 2, 8)
+
+    def panels(count: int, fence: float, outside: Bools, role: str = "second") -> list[Panel]:
+        edges = [-fence, fence, fence, -fence]
+        labels = [names[i] for i in np.flatnonzero(outside)]
+        name = "active" if role == "exotic" else "outside the fence"
+        layers = [
+            Layer(
+                "band", edges, [0, 0, top, top], "accent", "margin" if role == "exotic" else "fence"
+            ),
+            Layer(
+                "segments",
+                [-fence, -fence, fence, fence],
+                [0, top] * 2,
+                "accent" if count else "faint",
+            ),
+            Layer("points", values[~outside], heights[~outside]),
+            Layer("points", values[outside], heights[outside], role, name, labels),
+        ]
+        chart = Chart(
+            key="dots",
+            layers=layers[2 * (not count) :],
+            x=Axis("effect", (-reach, reach)),
+            y=Axis(limits=(0, top), hidden=True),
+            width=36,
+            height=15,
+            legend_rows=1,
+        )
+        marks = {
+            i: "hidden" if i >= count else "fiber" * (i == count - 1) for i in range(len(passes))
+        }
+        return [chart, frame_grid("passes", "Passes", passes, marks)]
+
+    opening = "Most effects are noise, so their median size measures the noise. Press Next."
+    frames = [
+        Frame(f"The {len(values)} effects", opening, panels(0, 0, np.zeros(len(values), bool)))
+    ]
+    kept = [*passes["kept"].iloc[1:], passes["kept"].iloc[-1]]
+    for (count, before, median, fence), after in zip(passes.itertuples(), kept, strict=True):
+        outcome = (
+            f"That shuts out {before - after} more." if after < before else "It shuts out no more."
+        )
+        caption = (
+            f"The {before} effects still in have median size {trimmed(median)}. The fence is "
+            f"{w:g} times that: {trimmed(fence)}. {outcome}"
+        )
+        outside = np.abs(values).argsort(kind="stable").argsort() >= after
+        frames.append(Frame(f"Pass {count}", caption, panels(count, fence, outside)))
+    caption = (
+        f"IMAD₀ is {trimmed(median)}. Over a_w = {result.a_w:.4f}, it estimates the noise: "
+        f"{trimmed(result.scale)}. With β = {result.options.beta:g}, the margin is "
+        f"{trimmed(margin)}. {result.finding}"
+    )
+    caption = caption if result.scale else result.notes[0]
+    frames.append(
+        Frame("The verdict", caption, panels(len(passes), margin, result.verdict.active, "exotic"))
+    )
+    return Story(row(*frames[0].panels), frames, pace=3.5)
+
+
+def _bars(
+    result: Screening, lengths: Floats, label: str, reach: float, lines: dict[str, float]
+) -> Chart:
+    shown, names = np.array(_largest(result)), _names(result)
+    places, active = -np.arange(len(shown)), result.verdict.active[shown]
+    span = [places[-1] - 0.6, 0.6]
+    layers = [
+        Layer("bars", lengths[shown][~active], places[~active], "faint"),
+        Layer("bars", lengths[shown][active], places[active], "exotic"),
+        Layer("points", lengths[shown][active], places[active], "exotic", "active"),
+    ]
+    for (name, at), role in zip(lines.items(), ("accent", "second"), strict=False):
+        layers.append(Layer("line", [at, at], span, role, f"{name} {number(at)}"))
+    ticks = {float(place): names[i] for place, i in zip(places, shown, strict=True)}
+    return Chart(
+        key="bars",
+        title=f"The largest {len(shown)} of {len(lengths)}" * (len(shown) < len(lengths)),
+        layers=layers,
+        x=Axis(label, (0, reach)),
+        y=Axis(limits=(span[0], span[1]), ticks=ticks),
+        width=42,
+        height=5 + 1.2 * len(shown),
+        legend_rows=1,
+    )
+
+
+def _pareto(result: Screening) -> Story:
+    sizes = result.effects.abs().to_numpy()
+    lines = {n: at for n, at in result.verdict.margins.items() if n != "margin" or not result.me}
+    chart = _bars(
+        result, sizes, "size of effect", 1.05 * max(sizes.max(), *lines.values(), 0) or 1, lines
+    )
+    caption = f"The effects in order of size, judged by {METHODS[result.method]}. {result.finding}"
+    return Story.single(row(chart), "Pareto plot", caption, result.notes)
+
+
+def _bayes(given: Screening) -> Story:
+    result = given.by("box-meyer")
+    posterior, options = result.verdict.columns["posterior"], result.options
+    chart = _bars(
+        result, posterior, "posterior probability of being active", 1.02, {"even odds": 0.5}
+    )
+    caption = (
+        f"Before the data, each effect has chance α = {options.alpha:g} of being active, and then "
+        f"k = {options.k:g} times the noise's spread. {result.finding}"
+    )
+    return Story.single(row(chart), "Box and Meyer's Bayes plot", caption, result.notes)
+
+
+def _verdicts(result: Screening, picked: Sequence[int]) -> Story:
+    table = result.verdicts
+    table.insert(1, "you", np.isin(np.arange(len(table)), picked))
+    votes = table.iloc[:, 2:].sum(axis=1)
+    caption = (
+        f"{sentence_case(counted(int((votes == len(METHODS)).sum()), 'effect is', 'effects are'))} "
+        f"active by every method, and {((votes > 0) & (votes < len(METHODS))).sum()} by only some."
+    )
+    shown = table.iloc[_largest(result)].rename(columns={"weighted-zahn": "w. zahn"})
+    title = f"The largest {len(shown)} of {len(table)}" * (len(shown) < len(table))
+    return Story.single(
+        row(frame_grid("verdicts", title, shown)), "Every method's verdict", caption
+    )

@@ -1,0 +1,64 @@
+"""A box of widgets whose callbacks show their errors, which Jupyter would hide."""
+
+import contextlib
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import ipywidgets
+
+from robeda_nb.base.errors import InputError
+
+STATIC_VARIABLE = "ROBEDA_NB_STATIC"  # set while the lessons are run to make the site
+
+
+class GuardedBox(ipywidgets.VBox):
+    def __init__(self) -> None:
+        super().__init__()
+        self.add_class("rb-view")
+        self._busy = False
+
+    def _say_error(self, message: str) -> None:
+        raise NotImplementedError
+
+    def _on(self, control: Any, action: Callable[[], Any]) -> Any:
+        """Run an action when a button is clicked, or another control changes."""
+        if isinstance(control, ipywidgets.Button):
+            control.on_click(lambda _: self._guarded(action))
+        else:
+            control.observe(lambda _: self._guarded(action), "value")
+        return control
+
+    def _guarded(self, action: Callable[[], Any]) -> None:
+        """Run a callback. The controls that it sets do not set off theirs."""
+        if self._busy:
+            return
+        self._busy = True
+        try:
+            with self._reporting():
+                action()
+        finally:
+            self._busy = False
+
+    @contextlib.contextmanager
+    def _reporting(self) -> Iterator[None]:
+        try:
+            yield
+            self._say_error("")
+        except InputError as error:
+            self._say_error(str(error))
+        except Exception as error:
+            self._say_error(f"Something went wrong ({type(error).__name__}: {error}).")
+
+    def close(self) -> None:
+        """Release the box and all its parts, which ipywidgets would keep for ever."""
+        if self.comm is not None:
+            _close_parts(self)
+        super().close()
+
+
+def _close_parts(widget: Any) -> None:
+    for part in (*getattr(widget, "children", ()), widget.layout, getattr(widget, "style", None)):
+        if isinstance(part, ipywidgets.DOMWidget):
+            _close_parts(part)
+        if part is not None:
+            part.close()
