@@ -1,11 +1,75 @@
-"""Watch a robust analysis of a factorial table happen, then run it on your own data."""
+"""Watch a robust analysis of a factorial table happen, then run it on your own data.
+
+The names below are the public API. The subpackages' own modules are not.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
 from robeda_nb import datasets
 from robeda_nb.base.errors import InputError
 from robeda_nb.classical.anova import anova, incidence
+from robeda_nb.classical.nonadditivity import nonadditivity
+from robeda_nb.course.exercises import check
+from robeda_nb.outliers.detectors import compare_detectors
 from robeda_nb.outliers.flags import flag, flag_sample
+from robeda_nb.outliers.replacement import replace_outliers
+from robeda_nb.reading.table import read_table
 from robeda_nb.robust.recipe import robust_anova
+from robeda_nb.screening.effects import effects
+from robeda_nb.screening.screen import screen
+from robeda_nb.screening.yates import yates
+from robeda_nb.simulation import slash
+from robeda_nb.simulation.cutoff import simulate_cutoff
+from robeda_nb.simulation.planted import simulate_detectors
+from robeda_nb.simulation.scale_study import simulate_scales
 from robeda_nb.sweeps.polish import medpolish, polish
 
+if TYPE_CHECKING:
+    from robeda_nb import plots
+    from robeda_nb.app.workbench import workbench
+    from robeda_nb.widgets import explore, outlier_game
+
 __version__ = "0.1.0"
-__all__ = ["InputError", "anova", "datasets", "flag", "flag_sample", "incidence", "medpolish", "polish", "robust_anova"]
+__all__ = [
+    "InputError",
+    "anova",
+    "check",
+    "compare_detectors",
+    "datasets",
+    "effects",
+    "explore",
+    "flag",
+    "flag_sample",
+    "incidence",
+    "medpolish",
+    "nonadditivity",
+    "outlier_game",
+    "plots",
+    "polish",
+    "read_table",
+    "replace_outliers",
+    "robust_anova",
+    "screen",
+    "simulate_cutoff",
+    "simulate_detectors",
+    "simulate_scales",
+    "slash",
+    "workbench",
+    "yates",
+]
+
+_LOADED_ON_USE = {"explore": "widgets", "outlier_game": "widgets", "workbench": "app.workbench"}
+
+
+def __getattr__(name: str) -> Any:
+    """Load matplotlib and ipywidgets only for those who draw."""
+    if name in ("plots", "widgets"):
+        return import_module(f"{__name__}.{name}")
+    if name in _LOADED_ON_USE:
+        return getattr(import_module(f"{__name__}.{_LOADED_ON_USE[name]}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,1 @@
+"""The workbench: from a file to an analysis, with no code to write."""

@@ -1,0 +1,60 @@
+"""Copy the lessons, and start JupyterLab or the workbench."""
+
+import contextlib
+import shutil
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+
+from robeda_nb.base.text import counted
+
+FIRST_LESSON = "01-start-here.ipynb"
+WORKBENCH = "workbench.ipynb"
+
+
+def notebooks() -> list[Path]:
+    """The notebooks in the installed wheel, or in the checkout."""
+    package = Path(__file__).resolve().parents[1]
+    folder = (
+        package / "notebooks" if (package / "notebooks").is_dir() else package.parent / "notebooks"
+    )
+    return sorted(folder.glob("*.ipynb"))
+
+
+def copy_lessons(folder: Path) -> str:
+    """Copy the notebooks that the folder lacks. One that is already there is never touched."""
+    folder.mkdir(parents=True, exist_ok=True)
+    copied = 0
+    for notebook in notebooks():
+        content = notebook.read_bytes()
+        with contextlib.suppress(FileExistsError), (folder / notebook.name).open("xb") as copy:
+            copy.write(content)
+            copied += 1
+    kept = len(notebooks()) - copied
+    return f"Copied {counted(copied, 'notebook')} to {folder}." + (
+        f" Kept your {kept} as they are; delete one to get a fresh copy." if kept else ""
+    )
+
+
+def open_lab(folder: Path, options: Sequence[str]) -> None:
+    from jupyterlab.labapp import main
+
+    where = [
+        f"--ServerApp.root_dir={folder.resolve()}",
+        f"--LabApp.default_url=/lab/tree/{FIRST_LESSON}",
+    ]
+    main([*where, *options])
+
+
+def serve_workbench(options: Sequence[str]) -> None:
+    """Voila shows the workbench without its code, to this computer alone unless told otherwise."""
+    from voila.app import main
+
+    local = (
+        []
+        if any(option.startswith("--Voila.ip") for option in options)
+        else ["--Voila.ip=127.0.0.1"]
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        notebook = shutil.copy(notebooks()[0].with_name(WORKBENCH), folder)
+        main([str(notebook), *local, *options])
