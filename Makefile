@@ -1,0 +1,32 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN = $(VENV)/bin
+
+.PHONY: lab test lint lessons benchmark
+
+lab: $(VENV)/.installed  ## Copy the lessons to robeda-lessons/ and open them. ARGS go to Jupyter.
+	$(BIN)/robeda-nb lab $(ARGS)
+
+test: $(VENV)/.developing
+	$(BIN)/python -m pytest --nbval tests notebooks $(ARGS)
+
+lint: $(VENV)/.developing
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+lessons: $(VENV)/.developing  ## Run the lessons and store their outputs.
+	$(BIN)/python -m tests.lessons.refresh $(ARGS)
+
+benchmark: $(VENV)/.developing  ## Needs Rscript and chromium.
+	$(BIN)/python -m tests.benchmarks $(ARGS)
+
+$(VENV)/.installed: pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: try make PYTHON=python3.12")'
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+$(VENV)/.developing: $(VENV)/.installed
+	$(BIN)/python -m pip install --quiet --editable '.[dev,dask]'
+	touch $@
