@@ -39,7 +39,7 @@ class Column:
         count = sum(
             bool(re.match(r"\W{0,2}\d", c)) and not _DATE.fullmatch(c) for c in self.present
         )
-        return 2 * count > len(self.present)
+        return 2 * count >= len(self.present) > 0
 
     @property
     def is_worded(self) -> bool:
@@ -50,7 +50,7 @@ class Column:
         """Whether each label is given once, with blanks below it."""
         followed = sum(bool(a) and not b for a, b in pairwise(self.cells))
         like_labels = self.is_first or not self.is_numeric or all(map(str.isdecimal, self.given))
-        return like_labels and self.given == self.present and 1 < len(self.given) < 2 * followed
+        return like_labels and 1 < len(self.given) < 2 * followed
 
     @cached_property
     def forms_groups(self) -> bool:

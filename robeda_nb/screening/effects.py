@@ -11,6 +11,7 @@ import pandas as pd
 from robeda_nb.base.errors import InputError
 from robeda_nb.base.text import listing, trimmed
 from robeda_nb.screening.coding import MOST_TERMS, Runs, coded
+from robeda_nb.tables.build import column
 from robeda_nb.tables.formula import parse, quoted
 from robeda_nb.tables.numbers import dust_level
 
@@ -122,7 +123,7 @@ def check_complete(design: Runs, terms: list[Term]) -> None:
 def screening_formula(runs: pd.DataFrame, formula: str) -> str | None:
     """The formula that reaches most contrasts of an unreplicated two-level design, if it is one."""
     model = parse(formula, MOST_TERMS)
-    factors = runs[list(model.factors)]
+    factors = pd.concat([column(runs, name) for name in model.factors], axis=1)
     if len(runs) < 8 or (factors.nunique() != 2).any() or factors.duplicated().any():
         return None
     crossed = f"{quoted(model.response)} ~ {'*'.join(map(quoted, model.factors))}"

@@ -29,7 +29,7 @@ def _story(result: Yates) -> Story:
         return Story.single(
             row(), "Too long to step through", "The result's .table has the working."
         )
-    columns = [*result.columns, *[result.table["effect"].to_numpy()] * (not backward)]
+    columns = [*result.columns, *([] if backward else [result.table["effect"].to_numpy()])]
     decimals = [decimals_to_show(result.columns[0], column) for column in columns]
     texts = [[number(v, d) for v in column] for column, d in zip(columns, decimals, strict=True)]
     table = result.table

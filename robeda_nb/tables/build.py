@@ -1,6 +1,5 @@
 """Build a design from a table, or from a long DataFrame and a formula."""
 
-import math
 from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
@@ -243,14 +242,11 @@ def _refuse_long_layout(frame: pd.DataFrame) -> None:
         return
     if not all(isinstance(name, str) for name in frame.columns) or frame.columns.has_duplicates:
         return
-    labels = [name for name in frame if 2 <= frame[name].astype(str).nunique() <= len(frame) / 2]
+    text = frame.astype(str) if len(frame) >= 6 else frame.iloc[:, :0]
+    counts = {name: text[name].value_counts() for name in text}
+    labels = [name for name, n in counts.items() if len(n) > 1 and n.min() == n.max() > 1]
     others = [name for name in frame if name not in labels]
-    if len(labels) < 2 or not others or len(frame) < 6:
-        return
-    first_two = frame[labels[:2]].astype(str)
-    counts = first_two.value_counts()
-    crossed = len(counts) == math.prod(first_two.nunique()) and counts.nunique() == 1
-    if crossed and all(frame[name].astype(str).value_counts().nunique() == 1 for name in labels):
+    if len(labels) > 1 and others:
         formula = f"{quoted(others[-1])} ~ {' + '.join(map(quoted, labels))}"
         raise InputError(
             f"These data seem to have one row for each observation, with {listing(labels)} as "

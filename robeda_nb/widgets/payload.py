@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import cache
 from html import escape
 from importlib.resources import files
@@ -58,11 +58,19 @@ def tabs_json(pages: Sequence[Page]) -> list[list[str]]:
 
 def embedded(pages: Sequence[Page], opening: int = 0, picked: Sequence[str] = ()) -> str:
     """A view with all its pages built, for a document that includes `page_script`."""
+
+    def saved(story: Story) -> Story:
+        """Marks that only Python could answer are switched off, and the page says so."""
+        if not story.picks:
+            return story
+        notes = ["This is a saved view. Marking cells needs Jupyter."] * (story.picks == "many")
+        return replace(story, picks="", notes=[*story.notes, *notes])
+
     state = {
         "tabs": tabs_json(pages),
         "page": opening,
         "picked": list(picked),
-        "stories": [story_json(page.build()) for page in pages],
+        "stories": [story_json(saved(page.build())) for page in pages],
     }
     data = json.dumps(state, separators=(",", ":")).replace("<", "\\u003c")
     return f'<div class="rb-view rb-saved"><script type="application/json">{data}</script></div>'

@@ -1,0 +1,123 @@
+"""Saved views, reports and the static site, with no kernel and no network."""
+
+import pytest
+from playwright.sync_api import expect
+
+import robeda_nb as rb
+from robeda_nb.cli import main
+from tests.browser.harness import cell, scrub, tab
+from tests.results import AWKWARD, MARKUP, ORDINARY, SMALL
+
+# Steps through every page, and reports each frame that changes the height or says nothing.
+WALK = """stage => {
+    const faults = [];
+    const all = (selector) => [...stage.querySelectorAll(selector)];
+    const each = (selector, visit) => {
+        for (let i = 0; i < Math.max(all(selector).length, 1); i++) {
+            all(selector)[i]?.click();
+            visit();
+        }
+    };
+    let frames = 0;
+    each(".rb-tab", () => each(".rb-part", () => {
+        const [height, next] = [stage.offsetHeight, stage.querySelector(".rb-next")];
+        do {
+            const heading = stage.querySelector(".rb-heading").textContent;
+            if (!heading || Math.abs(stage.offsetHeight - height) > 1) faults.push(heading);
+            frames++;
+        } while (next.getAttribute("aria-disabled") === "false" && !next.click());
+    }));
+    return [frames, faults];
+}"""
+
+
+@pytest.mark.parametrize("name", ORDINARY)
+def test_every_saved_view_steps_without_jumping(offline, tmp_path, name):
+    view = rb.explore(ORDINARY[name]())
+    view.save_html(tmp_path / "view.html")
+    page = offline(tmp_path / "view.html")
+    stories = [each.build() for each in view._pages()]
+    expected = sum(frame.track != 1 for story in stories for frame in story.frames[story.start :])
+    assert page.locator(".rb-stage").evaluate(WALK) == [expected, []]
+    assert page.locator(".rb-controls, select").count() == 0
+
+
+@pytest.mark.parametrize("name", [name for name in AWKWARD if name.startswith("markup")])
+def test_labels_stay_text(offline, tmp_path, name):
+    rb.explore(AWKWARD[name]()).save_html(tmp_path / "view.html")
+    page = offline(tmp_path / "view.html")
+    expect(page.locator(".rb-scene")).to_contain_text(MARKUP[0][:8])
+    page.evaluate(
+        """() => new MutationObserver(changes => changes.forEach(({ target }) => {
+            if (target.querySelector?.("img[src=x], b, i")) console.error("markup came alive");
+        })).observe(document.body, { childList: true, subtree: true })"""
+    )
+    assert page.locator(".rb-stage").evaluate(WALK)[0] > 1
+
+
+def test_the_saved_3d_view_turns_by_touch_and_goes_edge_on(offline, tmp_path):
+    rb.explore([[1, 2, 3, 4], [3, 4, 5, 6], [5, 6, 7, 8]]).save_html(tmp_path / "view.html")
+    page = offline(tmp_path / "view.html")
+    point, box = page.locator(".rb-dot").first, page.locator(".rb-turntable").bounding_box()
+    before, device = point.get_attribute("transform"), page.context.new_cdp_session(page)
+    for kind, shift in (
+        ("touchStart", 100),
+        ("touchMove", 160),
+        ("touchMove", 200),
+        ("touchEnd", None),
+    ):
+        touches = [{"x": box["x"] + shift, "y": box["y"] + 30}] if shift else []
+        device.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": touches})
+    expect(point).not_to_have_attribute("transform", before)
+    page.get_by_text("Edge-on").click()
+    page.wait_for_function(
+        """() => {
+            const spots = [...document.querySelectorAll(".rb-dot")].map(dot => dot.getCTM());
+            const [a, z] = [spots[0], spots.at(-1)];
+            const off = (p) => (p.e - a.e) * (z.f - a.f) - (p.f - a.f) * (z.e - a.e);
+            return spots.every(p => Math.abs(off(p)) < 0.5 * Math.hypot(z.e - a.e, z.f - a.f));
+        }"""
+    )
+    page.get_by_text("Fitted surface").click()
+    expect(page.locator(".rb-mesh")).not_to_have_attribute("d", "")
+
+
+def test_marks_that_need_python_are_off_in_a_saved_view(offline, tmp_path):
+    rb.explore(rb.replace_outliers(SMALL, [(1, 1)])).save_html(tmp_path / "view.html")
+    page = offline(tmp_path / "view.html")
+    page.locator('td[data-pick="2,2"]').click()
+    expect(page.locator("td.m-picked")).to_have_text(["14"])
+    expect(page.locator(".rb-notes")).to_contain_text("needs Jupyter")
+
+
+def test_a_report(offline, tmp_path, gold):
+    gold.to_excel(tmp_path / "gold.xlsx", index=False)
+    assert main(["report", str(tmp_path / "gold.xlsx"), "-o", str(tmp_path / "report.html")]) == 0
+    page = offline(tmp_path / "report.html")
+    assert (
+        page.locator("body > img").evaluate_all("all => all.map(i => i.naturalWidth > 0)")
+        == [True] * 2
+    )
+    view = page.locator(".rb-view")
+    scrub(view, -1)
+    expect(cell(view, "0.0")).to_have_text("771")
+    tab(view, "Result")
+    expect(view).to_contain_text("8262")
+
+
+def test_the_site(offline, tmp_path):
+    assert main(["site", str(tmp_path)]) == 0
+    page = offline(tmp_path / "index.html")
+    page.get_by_role("link", name="Start here").click()
+    page.locator(".rb-next").first.click(click_count=2)
+    expect(cell(page, "1.0").first).to_have_text("14")
+    page.get_by_text("Solution").first.click()
+    expect(page.get_by_text("answer = 12")).to_be_visible()
+    lessons = sorted(tmp_path.glob("[01]*.html"))
+    assert len(lessons) == 10
+    for lesson in lessons:
+        offline(lesson)
+        expect(page.locator(".rb-heading").first).not_to_be_empty()
+        assert page.locator(".rb-stage").count() == page.locator(".rb-saved").count()
+        links = page.locator("a").evaluate_all("all => all.map(a => a.getAttribute('href'))")
+        assert all((tmp_path / link.split("#")[0]).exists() for link in links)

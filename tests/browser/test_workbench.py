@@ -1,0 +1,69 @@
+"""A messy file reaches the right ANOVA, in JupyterLab and in the app."""
+
+import sys
+
+import pytest
+from openpyxl import load_workbook
+from playwright.sync_api import expect
+
+from tests.browser.harness import free_port, lab_options, new_page, serving
+
+
+@pytest.fixture
+def messy(tmp_path, gold):
+    rows = gold["hardness"].to_numpy().reshape(15, 8)
+    lines = [
+        "Härte der Füllungen",
+        "",
+        "dentist;method;" + ";".join(f"G{i}" for i in range(1, 9)) + ";Total",
+    ]
+    for i, row in enumerate(rows):
+        numbers = ";".join(f" {value:_},0".replace("_", ".") for value in [*row, row.sum()])
+        lines.append(f"{'' if i % 3 else i // 3 + 1};{i % 3 + 1};{numbers}")
+    path = tmp_path / "fillings.csv"
+    path.write_bytes("\r\n".join([*lines, "", "Source: Xhonga (1971)"]).encode("utf-16"))
+    return path
+
+
+def analyse(page, messy):
+    page.locator("input[type=file]").last.set_input_files(messy)
+    expect(page.locator(".rb-as-read")).to_contain_text('the column "Total"')
+    expect(page.locator("[data-panel=table] tr").nth(4)).to_have_text("dentist:method83293042182")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download Excel").click()
+    download.value.save_as(saved := messy.with_name(download.value.suggested_filename))
+    assert load_workbook(saved).worksheets[0]["D2"].value == pytest.approx(6977.8, abs=0.05)
+
+
+def test_in_lab(lab, messy):
+    page = lab.run("import robeda_nb as rb\nrb.workbench()")
+    expect(page.locator(".rb-upload")).to_be_visible()
+    analyse(page, messy)
+    for megabytes, message in ((21, "large.csv is too large"), (12, "not a text file")):
+        messy.with_name("large.csv").write_bytes(b"\x01" * megabytes * 10**6)
+        page.locator("input[type=file]").last.set_input_files(messy.with_name("large.csv"))
+        expect(page.locator(".rb-error").first).to_contain_text(message)
+
+
+def test_in_the_app(browser, messy, tmp_path):
+    port = free_port()
+    command = [sys.executable, "-m", "robeda_nb", "app", "--no-browser", f"--port={port}"]
+    with serving(command, tmp_path, port) as address:
+        page = new_page(browser, address)
+        page.goto(address)
+        expect(page.locator(".rb-upload")).to_be_visible(timeout=60_000)
+        assert "import robeda_nb" not in page.inner_text("body")
+        analyse(page, messy)
+        page.context.close()
+
+
+def test_the_command_opens_lab_on_the_first_lesson(browser, tmp_path):
+    port = free_port()
+    command = [sys.executable, "-m", "robeda_nb", *lab_options(port, "trial")]
+    with serving(command, tmp_path, port) as address:
+        page = new_page(browser, address)
+        page.goto(f"{address}/?token=trial")
+        expect(page.locator(".jp-Notebook h1")).to_contain_text("Start here", timeout=60_000)
+        expect(page.locator(".jp-OutputArea img").first).to_be_attached()
+        page.context.close()
+    assert (tmp_path / "robeda-lessons/glossary.ipynb").exists()

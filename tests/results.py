@@ -1,0 +1,102 @@
+"""One result of every kind, with ordinary and with awkward data."""
+
+from itertools import product
+
+import numpy as np
+import pandas as pd
+
+import robeda_nb as rb
+from tests.conftest import GOLD_MODEL
+from tests.strategies import unbalanced
+
+NAN = np.nan
+SMALL = [[14, 2, 1, 2], [2, 0, 2, 2], [2, 1, 5, 0]]
+SAMPLE = [10, -20, 1, 18, 2, 3, -5, -6, 7, 2, 6, 5, 12, -1, -11, -7, 28, 5, 7, 2]
+MARKUP = ["<img src=x onerror=alert(1)>", "=1+1", r"50%_a $\x$", "</script><b>"]
+
+
+def gold():
+    return rb.robust_anova(rb.datasets.load("dental_gold"), GOLD_MODEL)
+
+
+def bundled(name, **options):
+    return rb.robust_anova(rb.datasets.load(name), rb.datasets.catalog().formula[name], **options)
+
+
+def noise(*shape):
+    return np.random.default_rng(0).standard_t(2, shape)
+
+
+def labelled():
+    table = pd.DataFrame(np.transpose(SMALL) + 1, index=MARKUP, columns=MARKUP[1:])
+    return table.rename_axis(index="<i>$a_$", columns="b&'\"")
+
+
+def factorial(factors, levels):
+    names = list("abcdefgh"[:factors])
+    runs = pd.DataFrame(product(range(levels), repeat=factors), columns=names)
+    return runs.assign(y=noise(len(runs))), f"y ~ {'*'.join(names)}"
+
+
+ORDINARY = {
+    "polish": lambda: rb.polish(SMALL),
+    "decomposition": lambda: gold().inner,
+    "flags": lambda: gold().flags["dentist:method"],
+    "sample": lambda: rb.flag_sample(SAMPLE),
+    "robust": gold,
+    "downsweep": lambda: gold().downsweep(),
+    "anova": lambda: rb.anova(SMALL),
+    "replacement": lambda: rb.replace_outliers(SMALL, [(1, 1), (3, 3)]),
+    "comparison": lambda: rb.compare_detectors(SMALL, [(1, 1)]),
+    "game": lambda: rb.outlier_game().result,
+    "nonadditivity": lambda: rb.nonadditivity(rb.datasets.load("virginia_deaths")),
+    "screening": lambda: rb.screen(rb.effects(*factorial(4, 2))),
+    "yates": lambda: rb.yates([10, 21, 12, 26, 11, 20, 15, 24]),
+    "scales": lambda: rb.simulate_scales(samples=100),
+    "cutoff": lambda: rb.simulate_cutoff(shape=(4, 5), samples=9000),
+}
+
+AWKWARD = {
+    "constant": lambda: rb.robust_anova(np.full((3, 3), 5)),
+    "zeros": lambda: rb.polish(np.zeros((2, 2))),
+    "empty row": lambda: rb.robust_anova([[1, 2, 3], [NAN] * 3, [7, 9, 9], [2, NAN, 5]]),
+    "no error": lambda: rb.robust_anova([[1, 2], [3, NAN]]),
+    "tiny units": lambda: rb.robust_anova(noise(4, 4) * 1e-14),
+    "huge units": lambda: rb.robust_anova(noise(4, 4) * 1e18),
+    "large": lambda: rb.robust_anova(noise(60, 200)),
+    "tall": lambda: rb.polish(noise(40, 3)),
+    "many columns": lambda: rb.polish(noise(3, 14)),
+    "own statistic": lambda: rb.polish(SMALL, statistic=np.mean),
+    "cycling": lambda: rb.polish(SMALL, statistic=lambda x: 2 * x.mean()),
+    "R's rule": lambda: rb.medpolish(SMALL),
+    "five factors": lambda: rb.robust_anova(*factorial(5, 2)),
+    "one factor": lambda: rb.robust_anova(unbalanced(0), "y ~ a"),
+    "nested": lambda: rb.robust_anova(unbalanced(0), "y ~ c + a/b", trim=True),
+    "unbalanced": lambda: rb.robust_anova(unbalanced(1), "y ~ a*b*c", rule="fences"),
+    "Latin square": lambda: bundled("orchard_sprays"),
+    "incomplete blocks": lambda: bundled("catalysts"),
+    "by cell": lambda: bundled("warpbreaks", replicates="by-cell"),
+    "cell flags": lambda: bundled("warpbreaks", replicates="by-cell").flags["residuals"],
+    "adjusted cells": lambda: bundled("warpbreaks").sweep,
+    "saturated": lambda: bundled("box_meyer"),
+    "equal sample": lambda: rb.flag_sample([2, 2, 2], "z"),
+    "long sample": lambda: rb.flag_sample(noise(900), "fences"),
+    "no marks": lambda: rb.replace_outliers(SMALL),
+    "many marks": lambda: rb.replace_outliers(np.where(np.eye(9), NAN, noise(9, 9)), [(1, 2)]),
+    "large marks": lambda: rb.replace_outliers(noise(40, 40), [(1, 2)]),
+    "holed comparison": lambda: rb.compare_detectors(
+        [[1, 2, 3], [4, NAN, 6], [7, 8, 30]], [(2, 1), (2, 3)]
+    ),
+    "additive": lambda: rb.nonadditivity([[-2, -1, 0], [-1, 0, 1], [0, 1, 2]]),
+    "holed curve": lambda: rb.nonadditivity([[1, 2, 3], [NAN] * 3, [7, NAN, 30], [2, 5, 6]]),
+    "no noise": lambda: rb.screen([10, 4, 0, 0, 0, 0, 0], "lenth"),
+    "no effects": lambda: rb.screen([0, 0, 0]),
+    "127 effects": lambda: rb.screen(noise(127), "box-meyer"),
+    "long Yates": lambda: rb.yates(noise(64)),
+    "no crossing": lambda: rb.simulate_cutoff(shape=(2, 4), samples=300),
+    "markup robust": lambda: rb.robust_anova(labelled()),
+    "markup marks": lambda: rb.replace_outliers(labelled(), [(MARKUP[0], MARKUP[1])]),
+    "markup comparison": lambda: rb.compare_detectors(labelled()),
+    "markup curve": lambda: rb.nonadditivity(labelled()),
+    "markup effects": lambda: rb.screen(dict(zip(MARKUP, [30, 1, 2, -1], strict=True))),
+}
