@@ -1,6 +1,7 @@
 """What a column's cells suggest that it is for."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
@@ -17,7 +18,7 @@ _MONTH = re.compile(r"jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|mon|tue|we
 
 def level_key(label: str) -> str:
     """What is left of a label when case and spacing are ignored."""
-    return "".join(label.casefold().split())
+    return "".join(unicodedata.normalize("NFKC", label).casefold().split())
 
 
 class Column:
@@ -44,6 +45,12 @@ class Column:
     @property
     def is_worded(self) -> bool:
         return len(self.counts) > 1 and not (self.is_numeric or self.is_measured)
+
+    @property
+    def is_remarks(self) -> bool:
+        """Whether it holds only words, and does not sort the rows into groups."""
+        has_numbers = self.has_digits or any(map(is_number, self.present))
+        return bool(self.present) and not (has_numbers or self.forms_groups)
 
     @cached_property
     def is_in_blocks(self) -> bool:

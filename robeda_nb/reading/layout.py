@@ -28,10 +28,13 @@ class Outline:
             columns.append(Column(cells, names[j] if header else None, is_first=j == 0))
         return cls(header, body, names, columns)
 
-    def without_totals(self) -> "Outline":
-        """Last columns called Total or Mean say nothing about the layout."""
+    def is_total(self, j: int) -> bool:
+        return any(is_total_label(row.cells[j]) for row in self.header)
+
+    def core(self) -> "Outline":
+        """Last columns of totals or of remarks say nothing about the layout."""
         width = len(self.names)
-        while width > 3 and any(is_total_label(row.cells[width - 1]) for row in self.header):
+        while width > 3 and (self.is_total(width - 1) or self.columns[width - 1].is_remarks):
             width -= 1
         header = [Row(row.number, row.cells[:width]) for row in self.header]
         return Outline(header, self.body, self.names[:width], self.columns[:width])
@@ -45,7 +48,7 @@ def label_count(outline: Outline, sheet: Sheet, options: Options) -> int | None:
         if options.label_columns >= len(outline.columns):
             raise InputError(f"label_columns must be less than the {len(outline.columns)} columns.")
         return options.label_columns
-    core = outline.without_totals()
+    core = outline.core()
     if options.layout is None and (options.response in outline.names or not _is_wide(core)):
         return None
     count = _label_count(core)
@@ -59,7 +62,10 @@ def _is_wide(outline: Outline) -> bool:
     names, columns, first = outline.names, outline.columns, outline.columns[0]
     if len(columns) < 2 or any(column.is_worded for column in columns[-2:]):
         return False
-    if len(outline.header) > 1 or all(map(is_number, names[-2:])):
+    spans = len(outline.header) > 1 and (
+        len(set(names)) < len(names) or not outline.header[-1].cells[-1]
+    )
+    if spans or all(map(is_number, names[-2:])):
         return True
 
     # Several factors and one column of measurements make a long table, whatever their names.

@@ -1,5 +1,7 @@
 """Choose the response and the factors of a long table."""
 
+from collections import Counter
+
 import numpy as np
 import pandas as pd
 
@@ -38,6 +40,13 @@ def from_long(outline: Outline, sheet: Sheet, options: Options) -> pd.DataFrame:
         names[j]: factor_from([(row, j) for row in body], names[j], decimal, sheet, options)
         for j in factors
     }
+    for name, levels in data.items():
+        counts = Counter(levels)
+        lone = [f'"{level}"' for level, count in counts.items() if count == 1]
+        if lone and 2 * len(lone) < len(counts):
+            sheet.notes.append(
+                f'Seen only once in "{name}", so check the spelling: {listing(lone)}.'
+            )
     return pd.DataFrame({**data, names[at]: values[: len(body)]})
 
 

@@ -11,7 +11,7 @@ from robeda_nb.reading.options import Options
 from robeda_nb.reading.sheet import Sheet, Typed
 
 MISSING = {"", "na", "n/a", "#n/a", "nan", "<na>", "null", "none", "-", "–", "—", "−", "."}
-_SIGNS = str.maketrans("−–’", "--'")
+_SIGNS = str.maketrans("−–’－．０１２３４５６７８９", "--'-.0123456789")
 _PATTERNS = {
     decimal: re.compile(
         rf"[+-]?(([0-9]+|[1-9][0-9]{{0,2}}(?P<gap>[ '{other}])([0-9]{{2,3}}(?P=gap))*[0-9]{{3}})"

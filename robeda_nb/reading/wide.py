@@ -14,7 +14,7 @@ from robeda_nb.reading.levels import factor_from, usable_name
 from robeda_nb.reading.numerals import read_numbers
 from robeda_nb.reading.options import Options
 from robeda_nb.reading.sheet import Row, Sheet
-from robeda_nb.reading.totals import is_total_label, last_is_total, note_total
+from robeda_nb.reading.totals import last_is_total, note_total
 
 
 def from_wide(outline: Outline, count: int, sheet: Sheet, options: Options) -> pd.DataFrame:
@@ -22,8 +22,12 @@ def from_wide(outline: Outline, count: int, sheet: Sheet, options: Options) -> p
     body, header, drop = list(outline.body), outline.header, options.drop_totals
     across = []
     for j in range(count, len(outline.names)):
-        if drop is not False and any(is_total_label(row.cells[j]) for row in header):
+        if drop is not False and outline.is_total(j):
             note_total(sheet, f'the column "{outline.names[j]}"')
+        elif len(across) > 1 and outline.columns[j].is_remarks:
+            sheet.notes.append(
+                f'The column "{outline.names[j]}" holds no numbers, and is left out.'
+            )
         else:
             across.append(j)
     if len(across) < 2:

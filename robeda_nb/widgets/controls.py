@@ -1,24 +1,45 @@
 """ipywidgets controls in the house style."""
 
+import math
 from collections.abc import Iterable
 from typing import Any
 
 import ipywidgets
+import traitlets
 
 _STYLE = {"description_width": "initial"}
 
 
+class _SteadySlider(ipywidgets.FloatSlider):
+    """On first showing a slider, the browser snaps it to a notch and reports that as a move.
+
+    Left alone, that would quietly change the analysis that the user asked for.
+    """
+
+    def __init__(self, value: float, **options: Any) -> None:
+        self._start = value
+        super().__init__(value=value, **options)
+
+    @traitlets.validate("value")
+    def _validate_value(self, proposal: Any) -> float:
+        value = super()._validate_value(proposal)
+        return self._start if abs(value - self._start) < 0.51 * self.step else round(value, 9)
+
+
 def slider(label: str, value: float, low: float, high: float, step: float) -> Any:
-    """A slider whose range stretches to hold its starting value."""
+    """A slider whose range and notches adapt to hold its starting value."""
     whole = all(isinstance(each, int) for each in (value, low, high, step))
-    return (ipywidgets.IntSlider if whole else ipywidgets.FloatSlider)(
-        value=value,
-        min=min(low, value),
-        max=max(high, value),
-        step=step,
+    low, high = min(low, value), max(high, value)
+    on_a_notch = abs(math.remainder(value - low, step)) < 1e-9
+    return (ipywidgets.IntSlider if whole else _SteadySlider)(
+        min=low,
+        max=high,
+        step=step if on_a_notch else 1 if whole else 0.001,
         description=label,
+        readout_format="d" if whole else ".2f" if on_a_notch else ".3f",
         style=_STYLE,
         layout={"width": "290px"},
+        value=value,
     )
 
 

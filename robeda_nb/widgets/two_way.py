@@ -111,7 +111,7 @@ class PowerView(View):
 
     def _recompute(self) -> None:
         try:
-            self.result = nonadditivity(self.result.given, power=round(self._power.value, 6))
+            self.result = nonadditivity(self.result.given, power=self._power.value)
         finally:
             self._power.value = self.result.applied
 

@@ -64,7 +64,7 @@ def test_stepping_a_polish(lab):
     expect(view.locator("input[type=number]")).to_have_value("9")
     view.locator("input[type=number]").fill("90")
     view.locator("input[type=number]").press("Enter")
-    expect(cell(view, "3.4")).to_have_text(["37.9", "82.0"])
+    expect(cell(view, "3.4")).to_have_text(["38.11", "82.00"])
 
 
 def test_the_guided_view_of_dental_gold(lab):
@@ -97,6 +97,14 @@ def test_the_guided_view_of_dental_gold(lab):
     tab(view, "Result")
     expect(view.locator("[data-panel=down]")).to_contain_text("8262")
     expect(view.locator(".rb-labels")).to_contain_text("5,3,1")
+
+
+def test_showing_a_view_does_not_nudge_its_sliders(lab):
+    views = show(lab, *(f"rb.robust_anova({TUKEY}, cutoff={k}), 'Flag'" for k in (1.319, 1.47298)))
+    for view, cutoff in zip(views, ("1.319", "1.47298"), strict=True):
+        tab(view, "Flag", "residuals")
+        scrub(view, -1)
+        expect(view.locator(".rb-heading")).to_have_text(f"The cut-off, {cutoff}")
 
 
 def test_general_designs_and_one_sample(lab):

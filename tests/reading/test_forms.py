@@ -104,6 +104,10 @@ def test_dialect(dialect, text):
         "f,x,y,Total\na,1.5,-2.25,-0.75\nb,30,4,34\nc,7,1250.5,1257.5\nTotal,38.5,1252.25,1290.75\n",
         "f,x,y,Mean\na,1.5,-2.25,0\nb,30,4,0\nc,7,1250.5,0\n",
         "f,x,y,both\na,1.5,-2.25,-0.75\nb,30,4,34\nc,7,1250.5,1257.5\n",
+        "f,x,y,remark\na,1.5,-2.25,wet\nb,30,4,\nc,7,1250.5,late\n",
+        ",,Values\n" + LONG,
+        "Design,,Result\n" + LONG,
+        LONG.replace("30", "３０"),
         WIDE + "typical,12.83,417.42\n",
         WIDE + ",38.5,1252.25\n",
         ",g,\nf,x,y\na,1.5,-2.25\nb,30,4\nc,7,1250.5\n",
@@ -146,6 +150,11 @@ def test_a_level_that_looks_missing_stays(text, level):
         "b",
         "c",
     ]
+
+
+def test_a_misspelt_level_is_pointed_out():
+    notes = rb.read_table(LONG.replace("b,y", "b,yy")).notes
+    assert 'Seen only once in "g", so check the spelling: "yy".' in notes
 
 
 def test_legacy_code_page():

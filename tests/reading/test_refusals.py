@@ -103,9 +103,27 @@ def test_guesses_can_be_overridden():
 
 
 @settings(max_examples=300)
-@given(seeds, st.sampled_from([",.", ";,", "\t.", "\t,", " .", "xlsx"]), st.sets(st.sampled_from(
-    ["wide", "title", "footnote", "totals", "blanks", "spaces", "thousands", "minus", "missing", "blocks"]
-)), st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "cp1252"]))  # fmt: skip
+@given(
+    seeds,
+    st.sampled_from([",.", ";,", "\t.", "\t,", " .", "xlsx"]),
+    st.sets(
+        st.sampled_from(
+            [
+                "wide",
+                "title",
+                "footnote",
+                "totals",
+                "blanks",
+                "spaces",
+                "thousands",
+                "minus",
+                "missing",
+                "blocks",
+            ]
+        )
+    ),
+    st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "cp1252"]),
+)
 def test_random_tables_come_back(seed, dialect, quirks, encoding):
     generator = np.random.default_rng(seed)
     values = (generator.normal(0, 2000, generator.integers(2, 7, 2))).round(2)

@@ -131,8 +131,12 @@ def test_a_term_with_no_interaction_is_compared_with_the_residuals():
     steps = rb.robust_anova(replicated(3), "y ~ a*b + run").downsweep().steps
     candidates = {step.term: list(step.candidates) for step in steps}
     assert candidates == {
-        "common": ["a", "b", "run"], "a": ["a:b"], "b": ["a:b"], "run": ["residuals"], "a:b": ["residuals"],
-    }  # fmt: skip
+        "common": ["a", "b", "run"],
+        "a": ["a:b"],
+        "b": ["a:b"],
+        "run": ["residuals"],
+        "a:b": ["residuals"],
+    }
 
 
 def test_pooled_subtables(gold_result):
