@@ -26,9 +26,7 @@ class ReadingForm(ipywidgets.Accordion):
     def __init__(self, on_change: Callable[[], None]) -> None:
         self.fields = {name: text_box(name) for name in ("sheet", "encoding", "missing")}
         for name, values in _CHOICES.items():
-            self.fields[name] = choice(
-                name, [("guess", None), *((str(v), v) for v in values)], None
-            )
+            self.fields[name] = choice(name, [("guess", ""), *((str(v), v) for v in values)], "")
         for control in self.fields.values():
             control.observe(lambda _: on_change(), "value")
         box = ipywidgets.HBox(list(self.fields.values()))
@@ -37,11 +35,11 @@ class ReadingForm(ipywidgets.Accordion):
 
     @property
     def options(self) -> dict[str, Any]:
-        options = {name: c.value for name, c in self.fields.items() if c.value not in (None, "")}
+        options = {name: c.value for name, c in self.fields.items() if c.value != ""}
         if "missing" in options:
             options["missing"] = [word.strip() for word in options["missing"].split(";")]
         return options
 
     def clear(self) -> None:
-        for name, control in self.fields.items():
-            control.value = None if name in _CHOICES else ""
+        for control in self.fields.values():
+            control.value = ""

@@ -47,19 +47,17 @@ class Workbench(GuardedBox):
         self._view: View | None = None
 
         self._transfer = Transfer(lambda *upload: self._guarded(partial(self._upload, *upload)))
-        names = [("choose", None), *((name, name) for name in datasets.catalog().index)]
-        self._bundled = self._on(choice("or a bundled data set", names, None), self._use_bundled)
-        self._paste = ipywidgets.Textarea(
-            placeholder="or paste cells here, headings and all", rows=2
-        )
+        names = [("choose", ""), *((name, name) for name in datasets.catalog().index)]
+        self._bundled = self._on(choice("or a bundled data set", names, ""), self._use_bundled)
+        self._paste = ipywidgets.Textarea(placeholder="or paste cells, with headings", rows=2)
         paste = self._on(button("Read the pasted text"), self._use_pasted)
         self._error, self._as_read, self._python = (ipywidgets.HTML() for _ in range(3))
         self._form = ReadingForm(lambda: self._guarded(self._read))
         self._response = self._on(choice("Response", [], None), self._choose_response)
         self._factors = ipywidgets.SelectMultiple(description="Factors", rows=4)
         self._on(self._factors, self._choose_factors).style.description_width = "initial"
-        models = [("as shown", None), *((model, model) for model in MODELS)]
-        self._model = self._on(choice("Model", models, None), self._choose_model)
+        models = [("as in the formula", ""), *((model, model) for model in MODELS)]
+        self._model = self._on(choice("Model", models, ""), self._choose_model)
         self._formula = self._on(text_box("Formula", "98%"), self._use_formula)
         self._analysis = self._on(ipywidgets.ToggleButtons(), self._analyse)
         self._holder = ipywidgets.VBox()
@@ -113,7 +111,7 @@ class Workbench(GuardedBox):
         self._form.clear()
         self._form.selected_index = None
         self._form.layout.display = "none" if source.content is None else None
-        self._bundled.value = source.name if source.content is None else None
+        self._bundled.value = source.name if source.content is None else ""
         self._read()
 
     def _choose_response(self) -> None:
@@ -148,7 +146,7 @@ class Workbench(GuardedBox):
         )
         model = parse(loaded.table.formula)
         self._offer(loaded.columns, model.response, list(model.factors))
-        self._model.value, self._formula.value = None, loaded.table.formula
+        self._model.value, self._formula.value = "", loaded.table.formula
         self._use_formula()
 
     def _offer(self, columns: list[str], response: str | None, factors: list[str]) -> None:

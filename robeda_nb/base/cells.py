@@ -52,7 +52,7 @@ def cells_of(
             decimals = decimals_for(column) if shared is None else shared
             columns.append([number(value, decimals, minus=minus) for value in column])
     omitted = ""
-    if shown.shape != frame.shape:
-        omitted = "The first {:,} x {:,} of {:,} x {:,}.".format(*shown.shape, *frame.shape)
+    for some, every, kind in zip(shown.shape, frame.shape, ("rows", "columns"), strict=True):
+        omitted += f"The first {some:,} of {every:,} {kind}. " * (some < every)
     rows = [list(row) for row in zip(*columns, strict=True)]
-    return Cells(header_of(shown), rows, numeric, depth, omitted)
+    return Cells(header_of(shown), rows, numeric, depth, omitted.strip())

@@ -10,6 +10,7 @@ from robeda_nb.base.errors import check_choice
 __all__ = ["catalog", "load"]
 
 _COLUMNS = " + ".join(f"X{number}" for number in range(1, 16))
+_SORTED = {"catalysts": "block", "orchard_sprays": "treatment"}  # these first appear out of order
 
 
 @dataclass(frozen=True)
@@ -73,6 +74,6 @@ def load(name: str) -> pd.DataFrame:
         if entry.formula is None:
             return pd.read_csv(stream, index_col=0).rename_axis(columns="group")
         data = pd.read_csv(stream)
-    if name == "catalysts":  # the blocks first appear as 1, 2, 4, 3
-        data["block"] = pd.Categorical(data["block"])
+    if factor := _SORTED.get(name):
+        data[factor] = pd.Categorical(data[factor])
     return data

@@ -62,6 +62,8 @@ def _has_header(sheet: Sheet) -> bool:
 def _goes_on(header: list[Row], below: list[Row]) -> bool:
     """Whether the header leaves columns unnamed or named alike, and the next row mends that."""
     start, (row, *rest) = max(header[0].filled[0], 1), below
+    if len(header[-1].filled) == 1 and all(map(is_word, row.cells)):
+        return True
     names = list(zip(*(each.cells[start:] for each in header), strict=True))
     if len(set(names)) == len(names) and all(header[-1].cells[start:]):
         return False

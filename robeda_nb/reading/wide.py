@@ -20,7 +20,7 @@ from robeda_nb.reading.totals import last_is_total, note_total
 def from_wide(outline: Outline, count: int, sheet: Sheet, options: Options) -> pd.DataFrame:
     """The factors of the rows, then those of the columns, and the response last."""
     body, header, drop = list(outline.body), outline.header, options.drop_totals
-    across = []
+    across: list[int] = []
     for j in range(count, len(outline.names)):
         if drop is not False and outline.is_total(j):
             note_total(sheet, f'the column "{outline.names[j]}"')

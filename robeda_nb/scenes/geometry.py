@@ -12,7 +12,6 @@ from robeda_nb.scenes.panels import Axis, Chart, Heat, text_width
 
 SMALL = 0.86  # the size of ticks, labels and legends
 LINE = 1.15
-Box = tuple[float, float, float, float]
 
 
 @dataclass(frozen=True)
@@ -117,23 +116,27 @@ def point_labels(chart: Chart, x: Scale, y: Scale) -> list[Label]:
     if not any(layer.labels for layer in layers):
         return []
     spots = [list(zip(x(lay.x).tolist(), y(lay.y).tolist(), strict=True)) for lay in layers]
-    taken: list[Box] = [(a - 0.3, b - 0.3, a + 0.3, b + 0.3) for s in spots for a, b in s[:300]]
+    dots = np.reshape([spot for points in spots for spot in points[:300]], (-1, 2))
+    taken = np.hstack([dots - 0.3, dots + 0.3])  # boxes as left, top, right, bottom
+    rises = [side * 0.5 * k for k in range(1, 9) for side in (-1, 1)]
     placed = []
     for layer, points in zip(layers, spots, strict=True):
         for text, (a, b) in zip(layer.labels[:60], points, strict=False):
             width = SMALL * text_width(text)
             near = [(0.6, 0.0), (-0.6 - width, 0.0), (-width / 2, -0.95), (-width / 2, 0.95)]
-            rises = [side * 0.5 * k for k in range(1, 9) for side in (-1, 1)]
-            further = [(dx, dy) for dy in rises for dx in (1.0, -1.0 - width)]
-            for dx, dy in (near + further) * bool(text):
-                box = (a + dx, b + dy - 0.45, a + dx + width, b + dy + 0.45)
-                inside = x.ends[0] <= box[0] and box[2] <= chart.width
-                inside = inside and y.ends[1] - 0.5 <= box[1] and box[3] <= y.ends[0]
-                if inside and not any(_overlap(box, other) for other in taken):
-                    taken.append(box)
-                    far = (dx, dy) not in near
-                    placed.append(Label(text, layer.role, (a, b), a + dx, b + dy, far))
-                    break
+            shifts = near + [(dx, dy) for dy in rises for dx in (1.0, -1.0 - width)]
+            corners = np.add(shifts, (a, b - 0.45))
+            boxes = np.hstack([corners, corners + (width, 0.9)])
+            inside = (boxes[:, :2] >= (x.ends[0], y.ends[1] - 0.5)) & (
+                boxes[:, 2:] <= (chart.width, y.ends[0])
+            )
+            overlap = (boxes[:, None, :2] < taken[:, 2:]) & (taken[:, :2] < boxes[:, None, 2:])
+            free = np.flatnonzero(
+                inside.all(axis=1) & ~(overlap[..., 0] & overlap[..., 1]).any(axis=1)
+            )
+            if text and free.size:
+                (dx, dy), taken = shifts[free[0]], np.vstack([taken, boxes[free[0]]])
+                placed.append(Label(text, layer.role, (a, b), a + dx, b + dy, free[0] >= len(near)))
     return placed
 
 
@@ -159,7 +162,3 @@ def heat_pixels(heat: Heat, most: int = 160) -> Floats:
             values = np.where(high > -low, high, low)
     colours = np.where(values[..., None] > 0, [0.90, 0.45, 0.05], [0.15, 0.45, 0.85])
     return np.dstack([colours, np.minimum(np.abs(values) / (heat.limit or 1.0), 1.0)])
-
-
-def _overlap(a: Box, b: Box) -> bool:
-    return a[0] < b[2] and b[0] < a[2] and a[1] < b[3] and b[1] < a[3]

@@ -78,7 +78,9 @@ class Layout:
 
     def heat(self, key: str, title: str, values: Floats) -> Heat:
         shape, rows, columns = self.shape, self.rows, self.columns
-        if shape[0] * shape[1] > 20 * len(values) or 1 in shape:  # too sparse or thin: fold it
+        if 1 in shape:  # one factor: a strip, with its levels from left to right
+            shape, rows, columns = (1, len(values)), 0 * rows, np.arange(len(values))
+        elif shape[0] * shape[1] > 20 * len(values):  # too sparse: fold the entries into a square
             across = math.ceil(math.sqrt(len(values)))
             rows, columns = np.divmod(np.arange(len(values)), across)
             shape = (int(rows[-1]) + 1, across)
@@ -87,7 +89,8 @@ class Layout:
         limit = float(np.quantile(np.abs(values), 0.99)) or float(np.abs(values).max())
         legend = f"Heat map: orange is high and blue low, up to \N{PLUS-MINUS SIGN}{limit:.3g}"
         title = f"{title} ({len(values):,} entries: too many to read)"
-        return Heat(key=key, title=title, values=matrix, limit=limit, legend=legend)
+        height = 2 if shape[0] == 1 else 18
+        return Heat(key=key, title=title, values=matrix, limit=limit, legend=legend, height=height)
 
 
 def _ruled(cell: Cell) -> Cell:

@@ -154,8 +154,8 @@ def result_story(result: RobustAnova) -> Story:
     )
     kept = [line.name for line in down.survivors if line.axes and not line.is_last]
     caption = (
-        f"{sentence_case(counted(sum(counts), 'entry is', 'entries are'))} exotic. With those set "
-        f"aside, what stands out from the error is {listing(kept) or 'nothing'}."
+        f"{sentence_case(counted(sum(counts), 'entry is', 'entries are'))} exotic. By the inner "
+        f"mean squares, what stands out from the error is {listing(kept) or 'nothing'}."
     )
     return Story.single(row(tables, dot_plot(result)), "The robust ANOVA", caption, result.notes)
 

@@ -79,8 +79,10 @@ def _averaged(design: Design, state: State, plan: Plan, summary: Summary) -> lis
     receiving = [state[target.position][:, None] for _, target in plan.pairs]
     totals = [np.zeros_like(state[target.position]) for _, target in plan.pairs]
 
-    def descend(block: Floats, fork: _Fork, is_root: bool = False) -> None:
-        parts = []
+    root = _tree(plan.orders, max(1, _BLOCK // values.size))
+    waiting = [(values[:, None], root)]  # the source as some beginnings of orders leave it
+    while waiting:
+        (block, fork), parts = waiting.pop(), []
         for target, beginnings, counts in fork.branches:
             part = block.take(beginnings, axis=1)
             amounts = fibers[target].summarise(part, receiving[target], summary)
@@ -88,10 +90,9 @@ def _averaged(design: Design, state: State, plan: Plan, summary: Summary) -> lis
             if fork.onward:
                 fibers[target].add(part, -amounts)
                 parts.append(part)
-        if parts and not (is_root and not any(total.any() for total in totals)):
+        if fork is root and not any(total.any() for total in totals):
+            break  # no order can begin to move anything
+        if parts:
             swept = np.concatenate(parts, axis=1)
-            for columns, onward in fork.onward:
-                descend(swept[:, columns], onward)
-
-    descend(values[:, None], _tree(plan.orders, max(1, _BLOCK // values.size)), is_root=True)
+            waiting += [(swept[:, columns], onward) for columns, onward in fork.onward]
     return [total / len(plan.orders) for total in totals]

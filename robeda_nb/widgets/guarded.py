@@ -25,7 +25,8 @@ class GuardedBox(ipywidgets.VBox):
         if isinstance(control, ipywidgets.Button):
             control.on_click(lambda _: self._guarded(action))
         else:
-            control.observe(lambda _: self._guarded(action), "value")
+            # A value from the browser is reported even if validation then puts the old one back.
+            control.observe(lambda c: c.new != c.old and self._guarded(action), "value")
         return control
 
     def _guarded(self, action: Callable[[], Any]) -> None:

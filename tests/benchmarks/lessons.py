@@ -19,7 +19,8 @@ int(status["VmHWM"]) / 1000, int(status["VmRSS"]) / 1000, figures
 """
 VIEW = """
 import robeda_nb as rb
-rb.explore(rb.robust_anova(rb.datasets.load("dental_gold"), "hardness ~ dentist*method*gold"), "Upsweep")
+gold = rb.datasets.load("dental_gold")
+rb.explore(rb.robust_anova(gold, "hardness ~ dentist*method*gold"), "Upsweep")
 """
 
 

@@ -13,7 +13,9 @@ from matplotlib import pyplot
 sweep = rb.polish(np.random.default_rng(1).integers(0, 99, (6, 5)))
 """
 INTERACT = """
-states = [np.block([[s.table(), s.table("row")], [s.table("column").T, s.common]]) for s in sweep.states()]
+states = [
+    np.block([[s.table(), s.table("row")], [s.table("column").T, s.common]]) for s in sweep.states()
+]
 
 @ipywidgets.interact(step=(0, 1))
 def redraw(step=0):
@@ -39,7 +41,8 @@ TIMER = """async ([control, watched, key]) => {
             observer.disconnect();
             changed();
         });
-        observer.observe(watched, { subtree: true, childList: true, characterData: true, attributes: true });
+        const everything = { childList: true, characterData: true, attributes: true };
+        observer.observe(watched, { subtree: true, ...everything });
         if (key) control.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
         else control.click();
     });
