@@ -144,7 +144,7 @@ def downsweep_story(*sides: Downsweep) -> Story:
         side(down, len(down.steps), None, f"What survives: {listing(down.table.index)}.")
         for down in sides
     ]
-    caption = "The terms that survive are the ones worth reading. The rest have joined the error."
+    caption = "The terms that survive are the ones worth reading. The others are pooled into them."
     frames.append(frame("Downswept", caption, ends))
     scene = row(*(column(*panels) for panels in opening))
     return Story(scene, frames, notes=[lattice.key, *sides[0].notes], pace=3)

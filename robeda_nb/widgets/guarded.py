@@ -22,11 +22,16 @@ class GuardedBox(ipywidgets.VBox):
 
     def _on(self, control: Any, action: Callable[[], Any]) -> Any:
         """Run an action when a button is clicked, or another control changes."""
+
+        def changed(change: Any) -> None:
+            # A value from the browser is reported even if validation then puts the old one back.
+            if change.new != change.old:
+                self._guarded(action)
+
         if isinstance(control, ipywidgets.Button):
             control.on_click(lambda _: self._guarded(action))
         else:
-            # A value from the browser is reported even if validation then puts the old one back.
-            control.observe(lambda c: c.new != c.old and self._guarded(action), "value")
+            control.observe(changed, "value")
         return control
 
     def _guarded(self, action: Callable[[], Any]) -> None:
