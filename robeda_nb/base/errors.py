@@ -6,6 +6,8 @@ from collections.abc import Iterable
 from numbers import Integral, Real
 from typing import Any
 
+import numpy as np
+
 from robeda_nb.base.text import listing
 
 
@@ -52,3 +54,9 @@ def check_count(option: str, value: Any, low: int = 1, high: float = math.inf) -
         return int(value)
     span = f"from {low:,} to {high:,}" if math.isfinite(high) else f"of at least {low:,}"
     raise InputError(f"{option} must be a whole number {span}, not {value!r}.")
+
+
+def check_switch(option: str, value: object) -> None:
+    """An option that must be True or False."""
+    if not isinstance(value, bool | np.bool_):
+        raise InputError(f"{option} must be True or False, not {value!r}.")

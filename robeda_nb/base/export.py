@@ -44,6 +44,8 @@ _LATEX = str.maketrans(_SPECIAL)
 
 def write_whole(path: str | os.PathLike[str], content: bytes) -> None:
     """Write a file so that a failure part-way leaves any older file of that name as it was."""
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"Give a file's name to write to, not {type(path).__name__}.")
     target = Path(path).resolve()
     if target.suffix.lower() == ".ipynb":
         raise InputError(f"{path} names a notebook, which is never overwritten. Use another name.")

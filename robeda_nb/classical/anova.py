@@ -28,9 +28,13 @@ class Anova(Result):
     """A classical ANOVA. `table` has df, ss, ms, f and p by term, with the residual line last."""
 
     design: Design
-    table: pd.DataFrame
+    _table: pd.DataFrame
     type: str
     notes: tuple[str, ...]
+
+    @property
+    def table(self) -> pd.DataFrame:
+        return self._table.copy()
 
     def _summary(self) -> Summary:
         title = f"Analysis of variance of {self.design.response}, {_TYPES[self.type]}"

@@ -64,10 +64,14 @@ class Nonadditivity(Result):
         """What the slope suggests, in a sentence."""
         if np.isnan(self.slope) or self.given.values.min() <= 0:
             return ""
+        if abs(self.slope) < 0.1:
+            return "The slope is near zero, so this scale will do."
         if self.applied != 1:
-            return "A slope near zero says that this power has made the table additive."
-        rung = min(LADDER, key=lambda power: abs(power - self.power))
-        return f"The slope suggests the power {self.power:.2f}: try the {LADDER[rung]}."
+            return f"The slope says to try a {'lower' if self.slope > 0 else 'higher'} power."
+        nearest = sorted(LADDER, key=lambda power: abs(power - self.power))
+        rungs = nearest[: 1 if abs(nearest[0] - self.power) < 0.15 else 2]
+        names = " or ".join(f"the {LADDER[rung]}" for rung in rungs)
+        return f"The slope suggests the power {self.power:.2f}: try {names}."
 
     def _summary(self) -> Summary:
         numbers = {

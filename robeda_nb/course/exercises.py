@@ -1,4 +1,4 @@
-"""The lessons' exercises. Each answer comes from a paper or from working by hand."""
+"""The lessons' exercises. Each answer comes from a paper or from a separate calculation."""
 
 from dataclasses import dataclass
 from numbers import Real
@@ -69,6 +69,9 @@ EXERCISES = {
     "screen-2": Exercise(2.25, "s0 is 3. Keep only the sizes strictly below 7.5."),
     "screen-3": Exercise(
         {"x4", "x12", "x13"}, "Screen the effects on shrinkage, and read .active."
+    ),
+    "screen-4": Exercise(
+        70 / 400, "Screen each row of noise, and count those whose .active is not empty.", 0.006
     ),
     "cutoff-1": Exercise(
         1.4, "For each cut-off take the worse of the two. Which of those is least?"

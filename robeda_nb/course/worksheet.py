@@ -24,7 +24,7 @@ _STYLE = """
 section { break-after: page; margin-bottom: 3em; }
 section:last-of-type { break-after: auto; }
 section h2, section p, section ol { margin: 0.4em 0 !important; }
-.rb-scene { display: flex; flex-wrap: wrap; gap: 0.8em 2em; font-size: 13pt; }
+.rb-scene { display: flex; flex-wrap: wrap; gap: 3mm 8mm; }
 .rb-scene > div { break-inside: avoid; }
 .rb-scene .rb-grid td { box-shadow: inset 0 0 0 0.5px #999; }
 """
@@ -94,7 +94,10 @@ def _grid(fit: Decomposition, step: int, exotic: Sequence[int] = (), blank: bool
     (grid,) = Board(fit.design, 0).panels(fit.entries, marks, title)
     assert isinstance(grid, Grid)
     rows = [[Cell() if blank and cell.key else cell for cell in cells] for cells in grid.rows]
-    return panel_html(replace(grid, rows=rows, room="000"))
+    grid = replace(grid, rows=rows, room="000")
+    width, height = grid.size
+    size = min(84 / width, 56 / height)  # two across and three down fit A4 or Letter
+    return f'<div style="font-size:{size:.2f}mm">{panel_html(grid)}</div>'
 
 
 def _questions(sheet: Sheet, name: str) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from robeda_nb.base.arrays import Bools, Floats, Ints
+from robeda_nb.base.arrays import Bools, Floats, Ints, locked
 from robeda_nb.base.errors import InputError, check_choice, check_count, check_number
 from robeda_nb.base.result import Result, Summary
 from robeda_nb.base.text import counted, number, trimmed
@@ -56,7 +56,7 @@ class Rule:
 
     def apply(self, values: Floats, index: pd.Index, df: int, zero: float) -> "Flags":
         """Flag one subtable."""
-        return Flags(self, values, index, df, self.work(values[:, None], df, zero))
+        return Flags(self, locked(values.copy()), index, df, self.work(values[:, None], df, zero))
 
 
 def ranked(work: HalfNormal | Scores) -> tuple[Ints, Floats]:
@@ -186,8 +186,8 @@ class Flags(Result):
                 "Subtracting the next largest size left a scale of zero, so the sizes were used "
                 "as they stand."
             )
-        elif self.scale == 0 and len(self.positions):
-            notes.append("The scale is zero, so the one entry that is not zero is exotic.")
+        elif work.count[0] == 2 and not work.sizes[1, 0] and len(self.positions):
+            notes.append("Only one entry stands above the rest, so it is exotic whatever its size.")
         return tuple(notes)
 
     def _summary(self) -> Summary:

@@ -66,8 +66,10 @@ def half_normal(values: Floats, df: int, zero: Any, scale: str, formula: str) ->
         reduced[:, fell_back], floor = sizes[:df, fell_back], np.where(fell_back, 0.0, floor)
         typical = _central(reduced / working, window, scale)
     scales = reduced / working
-    with np.errstate(divide="ignore", invalid="ignore"):
-        ratios = np.where(scales == 0, 0.0, scales / typical)
+    # One entry alone has a lo-median of zero. Half its own scale, as the middle-median gives,
+    # makes it exotic at the usual cut-offs and still leaves the cut-off a say.
+    typical = np.where(typical > 0, typical, scales[0] / 2)
+    ratios = scales / np.where(typical > 0, typical, 1.0)
     return HalfNormal(
         order[:df], count, floor, fell_back, reduced, working, scales, window, typical, ratios
     )

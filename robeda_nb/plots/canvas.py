@@ -10,6 +10,7 @@ from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
+from robeda_nb.base.errors import InputError
 from robeda_nb.plots.charts import COLOURS, draw_chart, draw_space
 from robeda_nb.scenes.geometry import SMALL, heat_pixels
 from robeda_nb.scenes.panels import ROW_HEIGHT, Cell, Chart, Grid, Heat, Space, Stack, Words
@@ -35,8 +36,10 @@ def draw(scene: Stack, ax: Axes | None = None, heading: str = "", caption: str =
 
         ax = pyplot.figure(figsize=(size[0] * EM, size[1] * EM)).add_axes((0, 0, 1, 1))
         is_own = True
-    else:
+    elif isinstance(ax, Axes):
         is_own = False
+    else:
+        raise InputError(f"ax must be matplotlib axes, not {type(ax).__name__}.")
     panels = [panel for panel, _, _ in scene.placed()]
     if len(panels) == 1 and isinstance(panels[0], Chart) and not heading:
         if is_own:

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
+from matplotlib.patheffects import withStroke
 
 from robeda_nb.scenes.geometry import SMALL, leader_end, point_labels, scales
 from robeda_nb.scenes.panels import Chart, Layer, Space
@@ -34,7 +35,7 @@ def draw_chart(
         ax = where(corner[0] + x.ends[0], corner[1] + y.ends[1], width, height)
     font: dict[str, Any] = {"size": 0.95 * SMALL * points, "parse_math": False}
     ax.set(xscale="log" if x.log else "linear", yscale="log" if y.log else "linear")
-    named = []
+    named, halo = [], [withStroke(linewidth=0.3 * points, foreground="white")]
     for layer in chart.layers:
         artist = _draw_layer(ax, layer, points, font)
         if layer.name and chart.legend_rows:
@@ -48,7 +49,14 @@ def draw_chart(
         offset: dict[str, Any] = {"xycoords": "axes fraction", "textcoords": "offset points"}
         at, colour = (place[0], place[1]), COLOURS[label.role]
         ax.annotate(
-            label.text, at, tuple(shift * points), va="center", color=colour, **offset, **font
+            label.text,
+            at,
+            tuple(shift * points),
+            va="center",
+            color=colour,
+            path_effects=halo,
+            **offset,
+            **font,
         )
         if label.far:
             end = np.subtract(leader_end(label), label.point) * (1, -1) * points

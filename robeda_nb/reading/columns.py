@@ -5,12 +5,16 @@ import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
-from itertools import pairwise
+from itertools import groupby, pairwise
 
+import numpy as np
+
+from robeda_nb.base.arrays import Floats
 from robeda_nb.reading.numerals import MISSING, is_number, rough_value
 
 _IDENTIFIER = re.compile(
-    r"(#|n[or]\.?|id|index|obs\w*|row\w*|run|plot|unit|case|unnamed: 0|(std|run) ?order)"
+    r"#|n[or]\.?|(\w+[ _.]?)?(id|no\.?|number)|index|obs\w*|run|plot|unit|case|subject|sample"
+    r"|student|patient|participant|animal|unnamed: 0|(std|run) ?order"
 )
 _DATE = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}.*|\d\d?:\d\d.*")
 _MONTH = re.compile(r"jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|mon|tue|wed|thu|fri|sat|sun")
@@ -25,12 +29,18 @@ class Column:
     """A column of the body. `name` is None if the table has no header."""
 
     def __init__(
-        self, cells: Sequence[str], name: str | None = None, is_first: bool = False
+        self,
+        cells: Sequence[str],
+        name: str | None = None,
+        is_first: bool = False,
+        is_last: bool = False,
     ) -> None:
-        self.cells, self.name, self.is_first = cells, name, is_first
+        self.cells, self.name, self.is_first, self.is_last = cells, name, is_first, is_last
         self.given = [cell for cell in cells if cell]
         self.present = [cell for cell in self.given if cell.casefold() not in MISSING]
         self.counts = Counter(map(level_key, self.given))
+        if len(self.counts) == 1:  # such as the genotypes AA, Aa and aa
+            self.counts = Counter(self.given)
         self.is_unique = len(self.counts) == len(cells)
         self.is_numeric = 2 * sum(map(is_number, self.present)) > len(self.present)
 
@@ -57,7 +67,7 @@ class Column:
         """Whether each label is given once, with blanks below it."""
         followed = sum(bool(a) and not b for a, b in pairwise(self.cells))
         like_labels = self.is_first or not self.is_numeric or all(map(str.isdecimal, self.given))
-        return like_labels and 1 < len(self.given) < 2 * followed
+        return like_labels and not self.is_last and 1 < len(self.given) < 2 * followed
 
     @cached_property
     def forms_groups(self) -> bool:
@@ -79,22 +89,40 @@ class Column:
         return is_even and min(counts) > 1
 
     @cached_property
-    def is_evenly_spaced(self) -> bool:
-        values = [rough_value(cell) or 0 for cell in self.cells]
-        return len(values) > 2 and len({round(b - a, 9) for a, b in pairwise(values)}) == 1
+    def is_planned(self) -> bool:
+        """Whether it is balanced and in order, in runs or over and over, as chance seldom is."""
+        if not self.is_balanced:
+            return False
+        runs = [(key, len(list(run))) for key, run in groupby(map(level_key, self.cells))]
+        levels = len(self.counts)
+        return (
+            len(self.cells) >= 16
+            or len(runs) == levels
+            or runs == runs[:levels] * (len(runs) // levels)
+        )
+
+    @cached_property
+    def values(self) -> Floats:
+        return np.array(
+            [value for cell in self.present if (value := rough_value(cell)) is not None]
+        )
+
+    @cached_property
+    def is_identifier(self) -> bool:
+        """Whether its name says that it only tells the observations apart."""
+        whole = not (self.values % 1).any()
+        return (
+            self.is_unique and whole and bool(_IDENTIFIER.fullmatch((self.name or "").casefold()))
+        )
 
     @cached_property
     def counts_rows(self) -> bool:
         """Whether it only numbers or names the observations."""
-        if not self.is_unique:
-            return False
-        values = sorted(rough_value(cell) or 0 for cell in self.cells)
-        is_serial = any(values == list(range(k, len(values) + k)) for k in (0, 1))
-        if self.name == "":
-            return self.is_first or is_serial
-        return (self.is_first and is_serial) or bool(
-            _IDENTIFIER.fullmatch((self.name or "").casefold())
+        is_serial = (
+            len(self.values) == len(self.cells) and (np.diff(np.sort(self.values)) == 1).all()
         )
+        unnamed = self.name == "" and self.is_unique
+        return self.is_identifier or (self.is_first and (is_serial or unnamed))
 
     @property
     def is_measured(self) -> bool:
@@ -120,3 +148,11 @@ def series_length(labels: Sequence[str]) -> int:
     while count < len(labels) and labels[-1] and family(labels[-count - 1]) == family(labels[-1]):
         count += 1
     return count if count > 1 else 0
+
+
+def are_apart(some: Floats, others: Floats) -> bool:
+    """Whether two sets of numbers have ranges that do not overlap."""
+    some, others = some[~np.isnan(some)], others[~np.isnan(others)]
+    return bool(
+        some.size and others.size and (some.max() < others.min() or others.max() < some.min())
+    )

@@ -1,6 +1,9 @@
 """Which rows of a table are its header."""
 
 import re
+from collections.abc import Sequence
+
+import numpy as np
 
 from robeda_nb.base.errors import InputError
 from robeda_nb.base.text import listing
@@ -17,7 +20,7 @@ def take_header(sheet: Sheet, options: Options) -> list[Row]:
     rows, count = sheet.rows, options.header_rows
     if count is None:
         count = int(_has_header(sheet))
-        while 0 < count < min(MOST_ROWS, len(rows) - 1) and _goes_on(rows[:count], rows[count:]):
+        while 0 < count < min(MOST_ROWS, len(rows) - 1) and _goes_on(sheet, count):
             count += 1
         numbers = listing(row.number for row in rows[:count])
         told = f"The header is {sheet.unit} {numbers}" if count else "There is no header"
@@ -41,7 +44,13 @@ def _has_header(sheet: Sheet) -> bool:
     labels, *below = zip(*(row.cells for row in rest), strict=True)
     if is_number(corner):
         recurs = any(cell in column for cell, column in zip(others, below, strict=True))
-        return 2 * sum(map(is_word, others)) > len(others) and not recurs
+        if 2 * sum(map(is_word, others)) > len(others):
+            return not recurs
+        if (_counts_up(first.cells) or (len(others) > 1 and _step(first.cells))) and not all(
+            _step(row.cells) for row in rest
+        ):
+            raise _undecided(sheet, first, 1)
+        return False
     if corner in labels:
         return False
     tops = zip(first.cells, [labels, *below], strict=True)
@@ -51,17 +60,40 @@ def _has_header(sheet: Sheet) -> bool:
     if all(family(label) == family(corner) for label in labels if label):
         return False
     values = [value for cell in others if (value := rough_value(cell)) is not None]
-    if values in (sorted(values), sorted(values, reverse=True)):
+    data = [value for column in below for value in Column(column).values.tolist()]
+    among = min(data, default=0) <= min(values, default=0) and max(values, default=0) <= max(
+        data, default=0
+    )
+    if values in (sorted(values), sorted(values, reverse=True)) and (
+        _counts_up(others) or not among
+    ):
         return True
-    raise InputError(
-        f"{sheet.quote(first, capital=True)} could be the header or the first row of data. "
-        "Give header_rows=1 or header_rows=0."
+    raise _undecided(sheet, first, 1)
+
+
+def _step(cells: Sequence[str]) -> float:
+    """The one amount by which some numbers go up, or 0 if there is none."""
+    steps = set(np.diff(np.array(list(map(rough_value, cells)), float)).tolist())
+    return max(0.0, steps.pop()) if len(steps) == 1 else 0.0
+
+
+def _counts_up(cells: Sequence[str]) -> bool:
+    """Whether cells run like 1, 2, 3 or 1990, 1995, 2000."""
+    step, first = _step(cells), rough_value(cells[0]) or 0
+    return (step == 1 and (first in (0, 1) or len(cells) > 3)) or (step > 0 and 1800 < first < 2100)
+
+
+def _undecided(sheet: Sheet, row: Row, count: int) -> InputError:
+    return InputError(
+        f"{sheet.quote(row, capital=True)} could be a header or the first row of data. "
+        f"Give header_rows={count} or header_rows={count - 1}."
     )
 
 
-def _goes_on(header: list[Row], below: list[Row]) -> bool:
+def _goes_on(sheet: Sheet, count: int) -> bool:
     """Whether the header leaves columns unnamed or named alike, and the next row mends that."""
-    start, (row, *rest) = max(header[0].filled[0], 1), below
+    header, (row, *rest) = sheet.rows[:count], sheet.rows[count:]
+    start = max(header[0].filled[0], 1)
     if len(header[-1].filled) == 1 and all(map(is_word, row.cells)):
         return True
     names = list(zip(*(each.cells[start:] for each in header), strict=True))
@@ -76,7 +108,14 @@ def _goes_on(header: list[Row], below: list[Row]) -> bool:
         return True
     # Numbers are labels only if they repeat under each upper label, and the row is not data.
     repeat = len(set(cells)) < len(cells) and 2 * len(set(cells)) <= len(cells) + 2
-    return repeat and family(label) != family(rest[0].cells[0])
+    if not repeat or not label or not rest[0].cells[-1]:
+        return repeat
+    block = cells[-len(set(cells[len(cells) // 2 :])) :]
+    if family(label) == family(rest[0].cells[0]) or cells[-2 * len(block) :] != 2 * block:
+        return False
+    if len(block) > 2 or (_counts_up(block) and not header[0].cells[0]):
+        return True
+    raise _undecided(sheet, row, len(header) + 1)
 
 
 def _is_aside(rows: list[Row]) -> bool:

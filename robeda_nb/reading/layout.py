@@ -2,13 +2,15 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from robeda_nb.base.errors import InputError
 from robeda_nb.base.text import counted, listing
-from robeda_nb.reading.columns import Column, series_length
+from robeda_nb.reading.columns import Column, are_apart, series_length
 from robeda_nb.reading.numerals import is_number
 from robeda_nb.reading.options import Options
 from robeda_nb.reading.sheet import Row, Sheet
-from robeda_nb.reading.totals import is_total_label
+from robeda_nb.reading.totals import is_summary_label
 
 
 @dataclass(frozen=True)
@@ -22,20 +24,25 @@ class Outline:
 
     @classmethod
     def of(cls, header: list[Row], body: list[Row]) -> "Outline":
-        names, columns = [], []
+        names, columns, last = [], [], len(body[0].cells) - 1
         for j, cells in enumerate(zip(*(row.cells for row in body), strict=True)):
             names.append(next((row.cells[j] for row in reversed(header) if row.cells[j]), ""))
-            columns.append(Column(cells, names[j] if header else None, is_first=j == 0))
+            columns.append(Column(cells, names[j] if header else None, j == 0, j == last))
         return cls(header, body, names, columns)
 
-    def is_total(self, j: int) -> bool:
-        return any(is_total_label(row.cells[j]) for row in self.header)
+    def heading(self, j: int) -> str:
+        """A column's name, or a word above it that marks it as a summary."""
+        return next(filter(is_summary_label, (row.cells[j] for row in self.header)), self.names[j])
 
     def core(self) -> "Outline":
-        """Last columns of totals or of remarks say nothing about the layout."""
+        """Last columns of summaries or of remarks say nothing about the layout."""
         width = len(self.names)
-        while width > 3 and (self.is_total(width - 1) or self.columns[width - 1].is_remarks):
+        while width > 3 and (
+            is_summary_label(self.heading(width - 1)) or self.columns[width - 1].is_remarks
+        ):
             width -= 1
+        if not any(column.is_measured for column in self.columns[:width]):
+            return self  # such as a long table whose response is called "count"
         header = [Row(row.number, row.cells[:width]) for row in self.header]
         return Outline(header, self.body, self.names[:width], self.columns[:width])
 
@@ -49,8 +56,10 @@ def label_count(outline: Outline, sheet: Sheet, options: Options) -> int | None:
             raise InputError(f"label_columns must be less than the {len(outline.columns)} columns.")
         return options.label_columns
     core = outline.core()
-    if options.layout is None and (options.response in outline.names or not _is_wide(core)):
-        return None
+    if options.layout is None:
+        named = options.factors and set(options.factors) <= set(outline.names)
+        if options.response in outline.names or named or not _is_wide(core):
+            return None
     count = _label_count(core)
     sheet.notes.append(
         f"The table is wide (layout=), with {counted(count, 'column')} of labels (label_columns=)."
@@ -62,34 +71,49 @@ def _is_wide(outline: Outline) -> bool:
     names, columns, first = outline.names, outline.columns, outline.columns[0]
     if len(columns) < 2 or any(column.is_worded for column in columns[-2:]):
         return False
-    spans = len(outline.header) > 1 and (
+    stacked = len(outline.header) > 1 and (
         len(set(names)) < len(names) or not outline.header[-1].cells[-1]
     )
-    if spans or all(map(is_number, names[-2:])):
+    if stacked or all(map(is_number, names[-2:])):
         return True
 
-    # Several factors and one column of measurements make a long table, whatever their names.
     measured = [name for name, c in zip(names, columns, strict=True) if c.is_measured]
-    factors = sum(column.forms_groups for column in columns)
-    designed = sum(column.is_balanced for column in columns)
+    factors = [column for column in columns if column.forms_groups]
+    planned = [column for column in factors if column.is_planned]
+    designed = [column for column in factors if column.is_balanced]
+    worded = any(column.is_worded for column in factors)
     series = series_length(names)  # as in G1, G2, G3
-    one_response = len(measured) == 1 and factors + first.counts_rows == len(columns) - 1
-    if one_response and len(outline.body) >= 6 and (designed or not series or series == len(names)):
-        return False
-    planned = 2 * sum(column.is_balanced for column in columns[-series:]) > series
-    if series and not planned and not any(column.is_measured for column in columns[1:-series]):
+    if series and 2 * sum(c.is_planned for c in columns[-series:]) < series + (series > 2):
+        return series < len(columns) or len(measured) != 1 or len(factors) < len(columns) - 1
+
+    # Now the names say nothing. Row labels and plain numbers are wide; factors and a response long.
+    labelled = first.is_unique and not (first.is_measured or first.is_identifier)
+    if not outline.header or labelled:
+        if not (worded or planned or (designed and len(outline.body) >= 6)):
+            bare_numbers = first.is_numeric and not outline.header
+            return len(columns) > 2 or first.is_measured or bare_numbers
+        if not worded and len(outline.body) < 6 and len(planned) < 2:
+            raise _undecided(names[1:])
+    elif not factors and not first.is_identifier:
         return True
-    if first.is_unique or not outline.header:  # row labels, or else a long table's run numbers
-        if any(c.is_worded for c in columns[1:]) or (len(outline.body) >= 6 and designed >= 2):
-            return False
-        return (first.is_unique or first.is_numeric) and (len(columns) > 2 or first.is_measured)
-    if len(measured) <= 1:
-        return False
-    if first.is_in_blocks or not names[0] or not factors:
-        return True
-    raise InputError(
-        f"The columns {listing(measured)} all hold measurements. To analyse one, give "
-        f'response="{measured[-1]}"; if they are the levels of one factor, give layout="wide".'
+    if len(measured) > 1:
+        if first.is_in_blocks:
+            return True
+        raise _undecided(measured)
+    # With no words to go by, small whole numbers may be ratings as easily as levels.
+    all_small = (
+        not measured and len(planned) < len(factors) - 1 and all(len(c.counts) < 8 for c in factors)
+    )
+    undesigned = not designed and (len(factors) == 1 or not measured)
+    if factors and not worded and (all_small or undesigned):
+        raise _undecided([n for n, c in zip(names, columns, strict=True) if not c.counts_rows])
+    return False
+
+
+def _undecided(names: list[str]) -> InputError:
+    return InputError(
+        f"The columns {listing(names)} may all hold measurements. To analyse one, give "
+        f'response="{names[-1]}"; if they are the levels of one factor, give layout="wide".'
     )
 
 
@@ -99,32 +123,54 @@ def _label_count(outline: Outline) -> int:
     series = series_length(names)
     if not outline.header:
         return worded
-    if blank := outline.header[0].filled[0]:
-        blocks = next((j for j, column in enumerate(columns) if not column.is_in_blocks), 0)
-        if series and (blocks or len(outline.header[0].filled) == 1):
-            return max(width - series, worded)
-        return max(blank, worded, min(blocks + 1, width - 2))
-    if len(outline.header) > 1:  # the values begin where an upper label first spans two columns
-        top, lower = (row.cells for row in outline.header[:2])
+    top, lower = outline.header[0], outline.header[-1]
+    if len(outline.header) > 1 and len(top.filled) > 1 and top.cells[0]:
+        # The values begin where an upper label first spans two columns.
+        above, below = top.cells, outline.header[1].cells
         spans = (
-            j for j in range(1, width - 1) if top[j] and lower[j] and top[j + 1] in ("", top[j])
+            j
+            for j in range(1, width - 1)
+            if above[j] and below[j] and above[j + 1] in ("", above[j])
         )
         return max(next(spans, 1), worded)
-    first, before = columns[0], width - series
-    if series and (
-        before <= 1 or not (first.is_unique or any(c.is_measured for c in columns[1:before]))
-    ):
-        return max(before, worded)
-    if first.is_numeric and not (first.forms_groups or first.counts_rows or first.is_evenly_spaced):
-        raise InputError(
-            f'The first column ("{names[0]}") could hold the rows\' labels or measurements. Give '
-            "label_columns=1 or label_columns=0."
-        )
-    count = 1
-    while (
-        not first.is_unique
-        and count < width - 2
-        and (columns[count].is_balanced or columns[count].is_in_blocks)
-    ):
-        count += 1
-    return max(count, worded)
+    if len(outline.header) > 1 and len(set(lower.cells[top.filled[0] :])) < width - top.filled[0]:
+        return max(top.filled[0], worded)
+    if series:
+        count = width - series
+    else:
+        count = 1
+        while count < width - 2 and (columns[count].is_planned or columns[count].is_in_blocks):
+            count += 1
+    count = max(count, worded)
+    years = all(map(is_number, names[count:]))
+    for j in range(count):
+        if names[j] and not (years or _is_labels(columns[j], columns[count:])):
+            raise _labels_or_not(names, j, count)
+    if not years and width - count > 2:  # labels that the names do not give away
+        own, rest = columns[count].values, [c for c in columns[count + 1 : -1] if not c.is_planned]
+        others = np.concatenate([column.values for column in (*rest, columns[-1])])
+        is_round = not (own % 1).any() and (own.max(initial=0) < 100 or not (own % 5).any())
+        rises = not series and is_round and (np.diff(own) > 0).all()
+        if (rises or columns[count].is_planned) and are_apart(own, others):
+            raise _labels_or_not(names, count, count + 1)
+    return count
+
+
+def _labels_or_not(names: list[str], j: int, count: int) -> InputError:
+    return InputError(
+        f'The column "{names[j]}" could hold the rows\' labels or measurements. Give '
+        f"label_columns={count} if it holds labels, or label_columns={j} if not."
+    )
+
+
+def _is_labels(column: Column, values: list[Column]) -> bool:
+    """Numbers are labels if they count or repeat by plan, or are nothing like the values."""
+    if not column.is_numeric or column.is_identifier or column.is_planned or column.is_in_blocks:
+        return True
+    own, others = column.values, np.concatenate([each.values for each in values])
+    if not len(others) or len(column.counts) < 2:
+        return True
+    counts_up = (np.diff(own) == 1).all()
+    reach = np.ptp(others)
+    apart = own.min() < others.min() - reach or own.max() > others.max() + reach
+    return bool(counts_up or (apart and (np.diff(own) > 0).all() and (own % 0.5 == 0).all()))

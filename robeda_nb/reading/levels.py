@@ -27,6 +27,30 @@ def factor_from(
     return _levels(labels, name, decimal, options, sheet.notes)
 
 
+def without_spare_factors(
+    factors: dict[str, list[Hashable]], count: int, notes: list[str]
+) -> dict[str, list[Hashable]]:
+    """Of the first `count` factors, leave out any that is constant or only renames other ones."""
+    kept, names = dict(factors), list(factors)[:count]
+
+    def cells(*columns: list[Hashable]) -> int:
+        return len(set(zip(*columns, strict=True)))
+
+    for name in sorted(names, key=lambda name: isinstance(factors[name][0], str)):  # numbers first
+        own, others = (
+            kept[name],
+            [kept[other] for other in names if other != name and other in kept],
+        )
+        # A factor with two levels may equal another by design, which the analysis will report.
+        renamed = [[other] for other in others] + [others] if cells(own) > 2 else []
+        if others and (
+            cells(own) == 1 or any(cells(*g) == cells(*g, own) == cells(own) for g in renamed)
+        ):
+            notes.append(f'"{name}" says nothing that the other labels do not, and is left out.')
+            del kept[name]
+    return kept
+
+
 def _filled_in(
     labels: Sequence[str],
     name: str,
@@ -68,6 +92,11 @@ def _levels(
         spellings.setdefault(
             label if options.merge_levels is False else level_key(label), []
         ).append(label)
+    if len(spellings) == 1 < len(set(labels)) and options.merge_levels is None:
+        raise InputError(
+            f'The levels of "{name}" differ only by case or spacing. To keep them apart, give '
+            "merge_levels=False."
+        )
     usual = {label: group[0] for group in spellings.values() for label in group}
     for group in (group for group in spellings.values() if len(group) > 1):
         quoted = listing(f'"{label}"' for label in group)
@@ -77,7 +106,10 @@ def _levels(
     for label in dict.fromkeys(usual.values()):
         value = value_of(label, decimal)
         value = rough_value(label) if value is None else value
-        if value is None or abs(value) >= 2**53:
+        doubtful = (
+            not options.decimal and len({value_of(label, mark) for mark in ".,"} - {None}) > 1
+        )
+        if value is None or doubtful or abs(value) >= 2**53:
             return [usual[label] for label in labels]
         numbers[label] = value
     value, count = Counter(numbers.values()).most_common(1)[0]

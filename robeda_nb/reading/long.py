@@ -2,17 +2,16 @@
 
 from collections import Counter
 
-import numpy as np
 import pandas as pd
 
 from robeda_nb.base.errors import InputError, check_choice
 from robeda_nb.base.text import listing
 from robeda_nb.reading.layout import Outline
-from robeda_nb.reading.levels import factor_from, usable_name
+from robeda_nb.reading.levels import factor_from, usable_name, without_spare_factors
 from robeda_nb.reading.numerals import read_numbers
 from robeda_nb.reading.options import Options
 from robeda_nb.reading.sheet import Sheet
-from robeda_nb.reading.totals import last_is_total, note_total
+from robeda_nb.reading.totals import without_summaries
 
 
 def column_names(outline: Outline, sheet: Sheet) -> list[str]:
@@ -29,17 +28,20 @@ def from_long(outline: Outline, sheet: Sheet, options: Options) -> pd.DataFrame:
     chosen = [names[j] for j in (*factors, at)]
     if twice := [name for name in chosen if chosen.count(name) > 1 or names.count(name) > 1]:
         raise InputError(f'The name "{twice[0]}" stands for two columns. Rename one.')
+    earlier = {row.cells[j] for row in body[:-1] for j in factors if row.cells[j]}
+    if not any(body[-1].cells[j] in earlier for j in factors):  # perhaps an unlabelled total
+        labels = [" ".join(row.cells[j] for j in factors).strip() for row in body]
+        body = without_summaries(
+            body, ["data"] * (len(body) - 1) + labels[-1:], [at], sheet, options.drop_totals
+        )
     cells = [row.cells[at] for row in body]
     values, decimal = read_numbers(cells, lambda i: sheet.place(body[i], at), sheet, options)
-    earlier = {row.cells[j] for row in body[:-1] for j in factors if row.cells[j]}
-    if not any(body[-1].cells[j] in earlier for j in factors):
-        labels = [" ".join(row.cells[j] for j in factors).strip() for row in body]
-        if kind := last_is_total(np.array(values)[:, None], labels, "row", options.drop_totals):
-            note_total(sheet, sheet.quote(body.pop()), kind)
     data = {
         names[j]: factor_from([(row, j) for row in body], names[j], decimal, sheet, options)
         for j in factors
     }
+    if not options.factors:
+        data = without_spare_factors(data, len(data), sheet.notes)
     for name, levels in data.items():
         counts = Counter(levels)
         lone = [f'"{level}"' for level, count in counts.items() if count == 1]
@@ -47,7 +49,7 @@ def from_long(outline: Outline, sheet: Sheet, options: Options) -> pd.DataFrame:
             sheet.notes.append(
                 f'Seen only once in "{name}", so check the spelling: {listing(lone)}.'
             )
-    return pd.DataFrame({**data, names[at]: values[: len(body)]})
+    return pd.DataFrame({**data, names[at]: values})
 
 
 def _response(outline: Outline, names: list[str], options: Options, notes: list[str]) -> int:
@@ -61,10 +63,21 @@ def _response(outline: Outline, names: list[str], options: Options, notes: list[
             f'to analyse, as in response="{names[measured[-1]]}".'
         )
     # A response of a few whole numbers looks like a factor, but not like a planned one.
-    candidates = measured or [j for j, c in free.items() if c.has_digits and not c.counts_rows]
+    candidates = measured or [
+        j for j, c in free.items() if c.has_digits and len(c.counts) > 1 and not c.counts_rows
+    ]
     if not candidates:
         raise InputError(f"None of the columns {listing(names)} holds numbers. Give response=.")
     at = max(candidates, key=lambda j: (0 if free[j].is_balanced else len(free[j].counts), j))
+    later = [
+        j
+        for j, c in free.items()
+        if j > at and c.is_numeric and c.forms_groups and not c.is_balanced
+    ]
+    if measured and later and not (free[at].values % 1).any():
+        raise InputError(
+            f'Either "{names[at]}" or "{names[later[-1]]}" could be the response. Give response=.'
+        )
     notes.append(f'The response is "{names[at]}" (response=).')
     return at
 

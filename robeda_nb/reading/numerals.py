@@ -48,7 +48,9 @@ def is_word(cell: str) -> bool:
 
 
 def is_missing(cell: str, options: Options) -> bool:
-    return cell.casefold() in MISSING or cell in options.missing
+    if cell.casefold() in MISSING or cell in options.missing:
+        return True
+    return is_number(cell) and rough_value(cell) in map(rough_value, options.missing)
 
 
 def read_numbers(

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from robeda_nb.base.errors import InputError, check_choice, check_count
+from robeda_nb.base.errors import InputError, check_choice, check_count, check_switch
 
 DELIMITER_NAMES = {"tab": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 
@@ -44,8 +44,8 @@ class Options:
             if getattr(self, name) is not None:
                 check_count(name, getattr(self, name), 0)
         for name in ("drop_totals", "fill_labels", "merge_levels"):
-            if getattr(self, name) not in (None, True, False):
-                raise InputError(f"{name} must be True or False, not {getattr(self, name)!r}.")
+            if getattr(self, name) is not None:
+                check_switch(name, getattr(self, name))
         for name in ("missing", "factors"):
             value = getattr(self, name)
             if value is not None:

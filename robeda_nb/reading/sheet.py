@@ -32,6 +32,7 @@ class Sheet:
     delimiter: str
     notes: list[str]
     columns: list[int] = field(default_factory=list)
+    repeated_headers: list[Row] = field(default_factory=list)
 
     @property
     def unit(self) -> str:

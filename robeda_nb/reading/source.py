@@ -55,9 +55,9 @@ def content_of(source: Any) -> tuple[bytes | str, str]:
                 source.read(MOST_BYTES + 1),
                 Path(str(getattr(source, "name", "the data"))).name,
             )
-        except UnicodeError:
+        except (OSError, ValueError) as error:
             raise InputError(
-                'The file is not in the encoding it was opened with. Open it with "rb".'
+                f'Cannot read the file: {error}. Give its name, or open it with "rb".'
             ) from None
     else:
         raise InputError(

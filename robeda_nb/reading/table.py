@@ -15,7 +15,7 @@ from robeda_nb.reading.model import fitting_formula
 from robeda_nb.reading.options import Options
 from robeda_nb.reading.sheet import Sheet
 from robeda_nb.reading.source import content_of, sheet_of
-from robeda_nb.reading.totals import drop_total_rows
+from robeda_nb.reading.totals import drop_labelled_rows
 from robeda_nb.reading.trim import trim
 from robeda_nb.reading.wide import from_wide
 from robeda_nb.tables.build import column
@@ -32,9 +32,8 @@ class Table(Result):
     notes: tuple[str, ...]
 
     def _summary(self) -> Summary:
-        title = (
-            f"{counted(len(self.data), 'row')} from {self.name}, with the formula {self.formula}"
-        )
+        count = counted(self.data.iloc[:, -1].count(), "observation")
+        title = f"{count} from {self.name}, with the formula {self.formula}"
         return Summary(title, {"The first rows": self.data.head(6)}, self.notes)
 
 
@@ -43,8 +42,7 @@ def outlined(content: bytes | str, options: Options) -> tuple[Sheet, Outline]:
     sheet = sheet_of(content, options)
     trim(sheet, options)
     header = take_header(sheet, options)
-    if options.drop_totals is not False:
-        drop_total_rows(sheet)
+    drop_labelled_rows(sheet, options.drop_totals)
     return sheet, Outline.of(header, sheet.rows)
 
 

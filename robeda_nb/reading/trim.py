@@ -35,6 +35,11 @@ def trim(sheet: Sheet, options: Options) -> None:
     shape = [i for i in sorted(used) if used[i] > 1 or len(numeric) < 3] or sorted(used)
 
     left_out: list[Row] = []
+    gaps = [i for i in range(3, len(rows)) if rows[i].number > rows[i - 1].number + 1]
+    if len(gaps) == 1 and options.skip_footer is None:  # narrow lines set apart below the table
+        tail = rows[gaps[0] :]
+        if len(shape) > 2 and all(row.filled[-1] <= shape[1] for row in tail):
+            rows, left_out = rows[: gaps[0]], tail
     while (
         options.skip_footer is None
         and len(rows) > 2
@@ -51,14 +56,16 @@ def trim(sheet: Sheet, options: Options) -> None:
         for r in rows[1:]
         if r.cells[0].startswith("#") and (len(r.filled) == 1 or r.cells[0] == "#")
     ]
-    repeats = [row for row in rows[1:] if row.cells[0] == rows[0].cells[0]]
-    if (
-        is_number(rows[0].cells[0])
-        or any(row.cells != rows[0].cells for row in repeats)
-        or rows[1] in repeats
-    ):
+    top = rows[0].cells  # a header may come again, perhaps with another word in its corner
+    repeats = [
+        row
+        for row in rows[1:]
+        if row.cells[0] == top[0] or (len(top) > 3 and row.cells[1:] == top[1:])
+    ]
+    if is_number(top[0]) or rows[1] in repeats or any(row.cells[1:] != top[1:] for row in repeats):
         repeats = []
     _note(sheet, "Comment or repeated header", comments + repeats, "")
+    sheet.repeated_headers = repeats
     unwanted = {row.number for row in comments + repeats}
     sheet.rows = [row for row in rows if row.number not in unwanted]
 
@@ -125,6 +132,11 @@ def _check_lengths(sheet: Sheet, width: int) -> None:
     header, *body = sheet.rows
     overhang = sum(row.filled[-1] >= len(header.cells) for row in body)
     if len(header.cells) == width - 1 and 2 * overhang > len(body):
+        if len({row.cells[0] for row in body}) < len(body):
+            raise InputError(
+                f"The header has {width - 1} names, but line {body[0].number} has {width} cells. "
+                "Add the missing name, or put quotation marks round cells that hold the delimiter."
+            )
         header.cells.insert(0, "")
         sheet.notes.append("The header is one field short, so the first column holds row names.")
     width = max(width, len(header.cells))

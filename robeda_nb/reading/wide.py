@@ -8,47 +8,25 @@ import pandas as pd
 
 from robeda_nb.base.errors import InputError
 from robeda_nb.base.text import listing
-from robeda_nb.reading.columns import series_length
+from robeda_nb.reading.columns import are_apart, series_length
 from robeda_nb.reading.layout import Outline
-from robeda_nb.reading.levels import factor_from, usable_name
-from robeda_nb.reading.numerals import read_numbers
+from robeda_nb.reading.levels import factor_from, usable_name, without_spare_factors
+from robeda_nb.reading.numerals import read_numbers, rough_value
 from robeda_nb.reading.options import Options
 from robeda_nb.reading.sheet import Row, Sheet
-from robeda_nb.reading.totals import last_is_total, note_total
+from robeda_nb.reading.totals import note_total, summaries, without_summaries
 
 
 def from_wide(outline: Outline, count: int, sheet: Sheet, options: Options) -> pd.DataFrame:
     """The factors of the rows, then those of the columns, and the response last."""
-    body, header, drop = list(outline.body), outline.header, options.drop_totals
-    across: list[int] = []
-    for j in range(count, len(outline.names)):
-        if drop is not False and outline.is_total(j):
-            note_total(sheet, f'the column "{outline.names[j]}"')
-        elif len(across) > 1 and outline.columns[j].is_remarks:
-            sheet.notes.append(
-                f'The column "{outline.names[j]}" holds no numbers, and is left out.'
-            )
-        else:
-            across.append(j)
-    if len(across) < 2:
-        raise InputError('A wide table needs two or more columns of values. Try layout="long".')
+    body, across = _data_only(outline, count, sheet, options)
 
     def place(i: int) -> str:
         return sheet.place(body[i // len(across)], across[i % len(across)])
 
     cells = [row.cells[j] for row in body for j in across]
-    numbers, decimal = read_numbers(cells, place, sheet, options)
-    values = np.reshape(numbers, (len(body), len(across)))
-    while kind := last_is_total(
-        values, [" ".join(r.cells[:count]).strip() for r in body], "row", drop
-    ):
-        note_total(sheet, sheet.quote(body.pop()), kind)
-        values = values[:-1]
-    while kind := last_is_total(values.T, [outline.names[j] for j in across], "column", drop):
-        note_total(sheet, f'the column "{outline.names[across.pop()]}"', kind)
-        values = values[:, :-1]
-
-    label_rows = [row for row in header if sum(bool(row.cells[j]) for j in across) > 1]
+    values, decimal = read_numbers(cells, place, sheet, options)
+    label_rows = [row for row in outline.header if len({row.cells[j] for j in across} - {""}) > 1]
     *names, response = _names(outline, count, across, label_rows, options)
     down: list[Sequence[Hashable]] = [
         factor_from([(row, j) for row in body], names[j], decimal, sheet, options)
@@ -60,11 +38,61 @@ def from_wide(outline: Outline, count: int, sheet: Sheet, options: Options) -> p
     ] or [range(1, len(across) + 1)]
     factors = [[level for level in levels for _ in across] for levels in down]
     factors += [list(levels) * len(body) for levels in above]
+    data = without_spare_factors(dict(zip(names, factors, strict=True)), len(down), sheet.notes)
     sheet.notes.append(
-        f'The factors are named {listing(names)} (factors=), and the values "{response}" '
+        f'The factors are named {listing(data)} (factors=), and the values "{response}" '
         "(response=)."
     )
-    return pd.DataFrame({**dict(zip(names, factors, strict=True)), response: values.ravel()})
+    return pd.DataFrame({**data, response: values})
+
+
+def _data_only(
+    outline: Outline, count: int, sheet: Sheet, options: Options
+) -> tuple[list[Row], list[int]]:
+    """The rows and the value columns that are left without remarks and summaries."""
+    across: list[int] = []
+    for j in range(count, len(outline.names)):
+        if len(across) > 1 and outline.columns[j].is_remarks:
+            sheet.notes.append(f'The column "{outline.names[j]}" has no numbers, and is left out.')
+        else:
+            across.append(j)
+    if len(across) < 2:
+        raise InputError('A wide table needs two or more columns of values. Try layout="long".')
+    labels = [" ".join(row.cells[:count]).strip() for row in outline.body]
+    if len(set(labels)) < len(labels) and count:
+        _refuse_sections(outline.body, count, sheet)
+    body = without_summaries(outline.body, labels, across, sheet, options.drop_totals)
+    numbers = np.array([[rough_value(row.cells[j]) for row in body] for j in across], float)
+    headings = list(map(outline.heading, across))
+    found = summaries(headings, lambda chosen: numbers[list(chosen)], "column", options.drop_totals)
+    for i, reason in found.items():
+        note_total(sheet, f'the column "{headings[i]}"', reason)
+    kept = [i for i in range(len(across)) if i not in found]
+    if len(kept) > 2 and options.drop_totals is not False:
+        *earlier, last = kept  # such as "Change" after a run of years
+        in_series = series_length([headings[i] for i in earlier]) == len(earlier)
+        if (
+            in_series
+            and not series_length([headings[i] for i in kept])
+            and are_apart(numbers[last], numbers[earlier])
+        ):
+            if not options.drop_totals:
+                raise InputError(
+                    f'The column "{headings[last]}" is unlike those before it. Give '
+                    "drop_totals=True to leave it out, or drop_totals=False to keep it."
+                )
+            note_total(sheet, f'the column "{headings[kept.pop()]}"', "a summary")
+    return body, [across[i] for i in kept]
+
+
+def _refuse_sections(body: list[Row], count: int, sheet: Sheet) -> None:
+    """Row labels that start again under a heading belong to another table, not to replicates."""
+    breaks = [row for row in body[1:] if row.filled == [0] and count == 1] + sheet.repeated_headers
+    if breaks:
+        raise InputError(
+            f"Another table seems to begin at {sheet.quote(breaks[0])}. Put what tells the tables "
+            "apart in a column of its own, or read one with skip_rows= or skip_footer=."
+        )
 
 
 def _names(
@@ -77,7 +105,7 @@ def _names(
         down[-1], above[-1] = corner.groups()
     for row in outline.header:  # one word above the column labels names their factor
         if row not in label_rows:
-            above[0] = next((row.cells[j] for j in across if row.cells[j]), above[0])
+            above[0] = above[0] or next((row.cells[j] for j in across if row.cells[j]), "")
     names = [
         usable_name(name) or (f"{default}{i}" if len(side) > 1 else default)
         for side, default in ((down, "row"), (above, "column"))
@@ -93,8 +121,8 @@ def _names(
 
 def _factor_name(row: Row, count: int, across: list[int], outline: Outline) -> str:
     """A name written beside a row of column labels, or the stem of labels like rep1, rep2."""
-    if count and row.cells[count - 1] not in ("", *outline.names):
-        return row.cells[count - 1]
+    if beside := [cell for cell in row.cells[:count] if cell not in ("", *outline.names)]:
+        return beside[-1]
     labels = [row.cells[j] for j in across if row.cells[j]]
     stem = re.fullmatch(r"(\D{2,}?)[ _.-]*\d+", labels[0])
     return stem.group(1) if stem and series_length(labels) == len(labels) else ""

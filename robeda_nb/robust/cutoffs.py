@@ -26,6 +26,8 @@ def cutoffs_for(design: Design, settings: Settings) -> dict[Line, tuple[float, s
         line = design.line(term)
         if line not in chosen:
             raise InputError("The common term is never flagged. Take it out of cutoff.")
+        if chosen[line][1] == "given":
+            raise InputError(f'cutoff names the line "{line.name}" twice. Give it one value.')
         chosen[line] = (float(value), "given")
     return chosen
 

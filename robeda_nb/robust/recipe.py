@@ -154,6 +154,16 @@ def _method_notes(
             f"The recipe is weak for two-level factors ({listing(two_level)}): of two values, "
             "neither can be called the odd one."
         )
+    if design.cell_counts.max() == 2 and design.lines[-2].axes == design.lines[-1].axes:
+        notes.append(
+            "With two observations in a cell, neither can be called the odd one, so the polish "
+            "keeps one of them. Treat the exotics and inner mean squares with caution."
+        )
+    if settings.parts_for(method)[1] == "longest" and len(set(design.shape)) < len(design.shape):
+        notes.append(
+            "Factors with equally many levels were swept in the order written. Another order can "
+            'flag other entries; order="averaged" has one answer.'
+        )
     if not design.is_full_factorial:
         notes.append("Mean squares are sequential: each term is adjusted for those above it.")
     if settings.trim:

@@ -112,14 +112,14 @@ class RobustAnova(Result):
 
     @property
     def cells(self) -> pd.DataFrame:
-        """For a replicated design: each cell's resistant level and count of exotic replicates."""
+        """For a replicated design: each cell's typical value and its count of exotic replicates."""
         design, last = self.design, self.design.lines[-1]
         if not design.is_replicated:
             raise InputError("The design has no replicates, so there are no cells to compare.")
         flags = self.flags.by_line[last]
         cell, first = group(design.codes)
         columns = {
-            "level": (design.values - flags.values)[first],
+            "typical": (design.values - flags.values)[first],
             "replicates": np.bincount(cell),
             "exotic_replicates": np.bincount(cell[flags.positions], minlength=len(first)),
         }

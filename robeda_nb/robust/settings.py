@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from robeda_nb.base.errors import InputError, check_choice, check_number
+from robeda_nb.base.errors import InputError, check_choice, check_number, check_switch
 from robeda_nb.outliers.flags import CUTOFFS
 from robeda_nb.outliers.half_normal import SCALES
 from robeda_nb.tables.design import Design
@@ -37,8 +37,7 @@ class Settings:
         check_choice("replicates", self.replicates, ["pooled", "by-cell"])
         if self.scale is not None:
             check_choice("scale", self.scale, SCALES)
-        if self.trim not in (True, False):
-            raise InputError(f"trim must be True or False, not {self.trim!r}.")
+        check_switch("trim", self.trim)
         if isinstance(self.cutoff, Mapping):
             object.__setattr__(self, "cutoff", dict(self.cutoff))
             for term, value in self.cutoff.items():

@@ -69,26 +69,37 @@ def coded(data: Any, formula: str, high: Mapping[str, Any] | None) -> Runs:
             )
         if name in high and high[name] not in found:
             raise InputError(f'"{name}" has the levels {listing(found)}, not {high[name]!r}.')
-        upper = found.index(high[name]) if name in high else _higher(found, labels.dtype)
+        upper = found.index(high[name]) if name in high else _higher(name, found, labels.dtype)
         signs.append(np.where(codes == upper, 1, -1))
         levels[name] = (found[1 - upper], found[upper])
     responses = response_of(frame, model.response, model.factors)
     return Runs(model, frame.index, np.array(signs).T, levels, responses)
 
 
-def _higher(levels: tuple[Hashable, ...], dtype: Any) -> int:
-    """By meaning if the two have one; else by the dtype's order, or the alphabet's."""
-    first, second = map(_meaning, levels)
-    if first is not None and second is not None and first != second:
-        return int(second > first)
-    if isinstance(dtype, pd.CategoricalDtype):
+def _higher(name: str, levels: tuple[Hashable, ...], dtype: Any) -> int:
+    """By an ordered dtype, by meaning, by any other categorical's order, or by the alphabet's."""
+    is_categorical = isinstance(dtype, pd.CategoricalDtype)
+    if is_categorical and dtype.ordered:
         return 1
-    return int(str(levels[1]).casefold() > str(levels[0]).casefold())
+    (first, unit), (second, other_unit) = map(_meaning, levels)
+    if first is None or second is None or (first == second and unit == other_unit):
+        return 1 if is_categorical else int(str(levels[1]).casefold() > str(levels[0]).casefold())
+    if unit != other_unit:
+        raise InputError(
+            f'Which level of "{name}" is high: {listing(levels, "or")}? Say so with '
+            f"high={{{name!r}: ...}}."
+        )
+    return int(second > first)
 
 
-def _meaning(level: Hashable) -> float | None:
+def _meaning(level: Hashable) -> tuple[float | None, str]:
+    """A number for a level, with its unit: "120 rpm" is above "80 rpm"."""
     if isinstance(level, Real):
-        return float(level)
+        return float(level), ""
     text = str(level).strip().casefold().replace(MINUS, "-").replace("\N{EN DASH}", "-")
-    leading = re.match(r"[+-]?([0-9]+[.,]?[0-9]*|\.[0-9]+)", text)  # "80 rpm" is below "120 rpm"
-    return float(leading.group().replace(",", ".")) if leading else _WORDS.get(text)
+    if word := re.search(r"\b(low|high)", text):
+        return _WORDS[word.group()], ""
+    if number := re.fullmatch(r"([+-]?(?:[0-9]+[.,]?[0-9]*|\.[0-9]+)) *(.*)", text):
+        thousands = bool(re.fullmatch(r"[1-9][0-9]*,[0-9]{3}", number.group(1)))  # or decimals?
+        return float(number.group(1).replace(",", ".")), number.group(2) + "?" * thousands
+    return _WORDS.get(text), ""

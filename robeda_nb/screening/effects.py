@@ -39,6 +39,8 @@ def effects(runs: Any, formula: str, *, high: Mapping[str, Any] | None = None) -
     design = coded(runs, formula, high)
     aliases = alias_groups(design)
     terms = [term for term in aliases if term]
+    if not terms:
+        raise InputError("Every term of the formula is aliased with the mean. Add the factors.")
     contrasts = np.array([design.contrast(term) for term in terms], dtype=float)
     check_complete(design, terms)
     values = contrasts @ (design.responses - np.median(design.responses)) * 2 / len(design.signs)

@@ -7,7 +7,7 @@ from functools import lru_cache, partial
 import numpy as np
 
 from robeda_nb.base.arrays import Bools, Floats
-from robeda_nb.base.errors import InputError, check_choice, check_count, check_number
+from robeda_nb.base.errors import InputError, check_choice, check_count, check_number, check_switch
 from robeda_nb.outliers.flags import Rule, ranked
 from robeda_nb.outliers.half_normal import run_above
 from robeda_nb.screening import scales
@@ -56,6 +56,7 @@ class Options:
         check_number("alpha", self.alpha, 0, 1, ends=False)
         check_number("k", self.k, 1, 1e6, ends=False)
         check_number("cutoff", self.cutoff, 0, ends=False)
+        check_switch("simultaneous", self.simultaneous)
         check_count("seed", self.seed, 0)
         if self.scale != "imad0" and self.method != "juan-pena":
             raise InputError(f'method="{self.method}" has its own scale. Leave scale out.')

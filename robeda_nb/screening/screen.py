@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from robeda_nb.base.errors import InputError
+from robeda_nb.base.errors import InputError, check_choice
 from robeda_nb.base.result import Result, Summary
 from robeda_nb.base.text import cell_name, listing, number
 from robeda_nb.screening import scales
@@ -19,9 +19,13 @@ from robeda_nb.tables.numbers import as_sample
 class Screening(Result):
     """The `active` effects, the `scale` of the noise, and a `table` of every effect."""
 
-    effects: pd.Series
+    _effects: pd.Series
     options: Options
     verdict: Verdict
+
+    @property
+    def effects(self) -> pd.Series:
+        return self._effects.copy()
 
     @property
     def method(self) -> str:
@@ -84,6 +88,8 @@ class Screening(Result):
 
     def by(self, method: str, **changes: Any) -> "Screening":
         """The same effects judged by another method, or with other options."""
+        for name in changes:
+            check_choice("An option", name, vars(self.options))
         scale = self.options.scale if method == "juan-pena" else "imad0"
         options = replace(self.options, **{"method": method, "scale": scale, **changes})
         return Screening(self.effects, options, judge(self.effects.to_numpy(), options))
@@ -160,7 +166,7 @@ def screen(
         For simulated critical values, which Daniel's and Zahn's methods always use.
     """
     options = Options(method, w, beta, scale, critical, simultaneous, alpha, k, cutoff, seed)
-    if isinstance(effects, pd.DataFrame) or np.ndim(effects) > 1:
+    if as_sample(effects, "effects").index.nlevels > 1:
         raise InputError("screen takes one list of effects. Get them from runs with rb.effects.")
     series = as_sample(effects, "effects")
     if series.isna().any():

@@ -150,7 +150,7 @@ def _subject(data: Any, formula: str | None, shape: Any, empty: Any) -> tuple[De
         sizes = [check_count("Each size in shape", size, 2 + (len(shape) == 1)) for size in shape]
         refuse_above(int(np.prod(sizes, dtype=float)), MOST_OBSERVATIONS, "observations", advice)
         data = np.zeros(sizes)
-    if empty := list(empty):
+    if empty := list(empty if np.iterable(empty) else ()):
         if shape is None or len(shape) != 2:
             raise InputError("empty goes with shape=(rows, columns).")
         data[tuple(np.transpose(find_cells(design_of(data), empty, "empty")))] = np.nan

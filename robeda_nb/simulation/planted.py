@@ -36,8 +36,8 @@ class Planting:
         check_number("tilt", self.tilt, -1e6, 1e6)
         check_number("size", self.size, 0, 1e6, ends=False)
 
-    def table(self, seed: int, number: int) -> tuple[Design, list[Place]]:
-        """One of the seed's tables, to one decimal, with the positions of its outliers."""
+    def table(self, seed: int, number: int, rounded: bool = True) -> tuple[Design, list[Place]]:
+        """One of the seed's tables, `rounded` to one decimal, and where its outliers are."""
         generator, shape = np.random.default_rng([seed, number]), (self.rows, self.columns)
         rise = np.indices(shape).sum(axis=0)
         table = 20 + self.tilt * rise + self.noise * generator.standard_normal(shape)
@@ -51,7 +51,7 @@ class Planting:
         signs = generator.choice([-1, 1], self.outliers) if self.pattern == "anywhere" else 1
         table.flat[cells[: self.outliers]] += signs * self.size
         places = [divmod(cell, self.columns) for cell in cells[: self.outliers].tolist()]
-        return design_of(table.round(1)), sorted(places)
+        return design_of(table.round(1) if rounded else table), sorted(places)
 
 
 PRESETS = {
@@ -88,7 +88,7 @@ def simulate_detectors(
     planting = Planting(shape[0], shape[1], noise, tilt, outliers, size)
     seed, totals = check_count("seed", seed, 0), np.zeros((len(DETECTORS), 3))
     for number in range(check_count("tables", tables)):
-        design, planted = planting.table(seed, number)
+        design, planted = planting.table(seed, number, rounded=False)
         totals += [score(chosen, planted) for chosen in detect(design).values()]
     rates = {
         "hit_rate": totals[:, 0] / (tables * outliers or np.nan),

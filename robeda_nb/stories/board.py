@@ -15,6 +15,7 @@ from robeda_nb.tables.design import Design, Line
 from robeda_nb.tables.labels import entry_index, entry_name
 
 MOST_PANELS = 16
+WIDEST = 84  # ems that a laptop can show at the smallest type
 Entries = Sequence[Floats]
 
 
@@ -102,7 +103,12 @@ class Board:
         """The last line on the left, and the rest beside it in as compact a block as will do."""
         main, rest = panels[0], [*panels[1:], *extras]
         layouts = [row(main, *packed(rest, height).items) for height in range(10, 60, 2)]
-        return min(layouts, key=lambda s: max(s.size[0], 2.5 * s.size[1]) + 0.1 * s.size[1])
+
+        def cost(layout: Stack) -> float:
+            width, height = layout.size
+            return max(width, 2.5 * height) + 0.1 * height + 3 * max(width - WIDEST, 0)
+
+        return min(layouts, key=cost)
 
     def sums(self) -> dict[str, Sum]:
         """For each observation's cell, the cells that add up to it."""
@@ -128,9 +134,12 @@ def decomposition_story(
     heading: str = "A decomposition",
     caption: str = "Each observation is the sum of one entry from every subtable.",
     marks: Mapping[str, str] | None = None,
+    alike: Sequence[Decomposition] = (),
 ) -> Story:
-    """One decomposition, standing still."""
+    """One decomposition, standing still. It is laid out just as those in `alike` would be."""
     design = fit.design.with_values(fit.total(fit.design.lines))
-    board = Board(design, decimals_to_show(design.values, *fit.entries), [fit.entries])
+    states = [each.entries for each in alike or [fit]]
+    decimals = decimals_to_show(fit.design.values, *(values for s in states for values in s))
+    board = Board(design, decimals, states)
     scene = board.scene(board.panels(fit.entries, marks))
     return Story(scene, [Frame(heading, caption)], sums=board.sums(), notes=board.notes)

@@ -34,6 +34,9 @@ class Layout:
             place, name = np.arange(len(index)), str(index.name or "")
             if len(index) <= 10:
                 return cls([], [[]], name, list(map(str, index)), 0 * place, place)
+            if index.tolist() == (place + 1).tolist() and not name:  # a sample: five to a row
+                rows, columns = np.divmod(place, 5)
+                return cls([], [[]] * (rows[-1] + 1), "", [""] * 5, rows, columns)
             return cls([name], [[str(x)] for x in index], "", [""], place, 0 * place)
         codes, kept = np.array(index.codes), list(range(index.nlevels))
         if len(index) < math.prod(index.levshape) / 2:  # as in a Latin square: drop spare factors

@@ -51,7 +51,7 @@ def _diagnostic(result: Nonadditivity) -> Story:
         "residuals", "Median-polish residuals", as_matrix(design, residuals), shading=largest
     )
     test = f"Tukey's test has F {number(result.tukey_f, 2)} and p {p_value(result.tukey_p)}."
-    caption = f"A tilt in the plot says that the effects do not simply add. {result.advice} "
+    caption = f"A slope says that the effects do not simply add. {result.advice} "
     caption += test * (not np.isnan(result.tukey_f))
     return Story.single(row(grid, chart), _scale_name(result), caption, result.notes)
 

@@ -60,8 +60,8 @@ def stage_story(result: RobustAnova, stage: str) -> Story:
         for line, flags in result.flags.by_line.items()
         for entry in flags.positions.tolist()
     }
-    heading = f"The {stage} decomposition"
-    return decomposition_story(getattr(result, stage), heading, _STAGES[stage], marks)
+    heading, alike = f"The {stage} decomposition", [getattr(result, each) for each in _STAGES]
+    return decomposition_story(getattr(result, stage), heading, _STAGES[stage], marks, alike)
 
 
 def replacement_story(result: RobustAnova) -> Story:
@@ -147,6 +147,8 @@ def result_story(result: RobustAnova) -> Story:
     table = result.table
     counts = [len(flags.positions) for flags in result.flags.values()]
     shown = table[["df", "standard_ms", "inner_ms"]].set_axis(["df", "standard", "inner"], axis=1)
+    if result.settings.trim:
+        shown.insert(2, "df left", table["inner_df"])
     down = result.downsweep()
     tables = column(
         frame_grid("table", "Mean squares", shown.assign(exotics=counts), most=MOST_PANELS),
@@ -164,7 +166,7 @@ def cells_story(result: RobustAnova) -> Story:
     """Do the cells that have exotic replicates lie at a different level from the rest?"""
     cells = result.cells
     odd = cells["exotic_replicates"].to_numpy() > 0
-    level = cells["level"].to_numpy()
+    level = cells["typical"].to_numpy()
     chart = Chart(
         key="cells",
         layers=[
@@ -177,14 +179,14 @@ def cells_story(result: RobustAnova) -> Story:
                 labels=[short_label(label) for label in cells.index[odd]],
             ),
         ],
-        x=Axis("the cell's resistant level"),
+        x=Axis("the cell's typical value"),
         y=Axis(limits=(-0.6, 1.6), ticks={0: "no exotic replicate", 1: "exotic replicates"}),
         width=34,
         height=12,
     )
     caption = (
-        f"{odd.sum()} of the {len(cells)} cells have exotic replicates. If they lie mostly at the "
-        "high end, the spread grows with the level, and logs or square roots may suit the data."
+        f"Cells with exotic replicates: {odd.sum()} of {len(cells)}. If several lie at the high "
+        "end, the spread may grow with the values, and logs or square roots may suit the data."
     )
     shown = cells.sort_values("exotic_replicates", ascending=False, kind="stable")
     listed = frame_grid(

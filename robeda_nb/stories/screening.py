@@ -45,7 +45,7 @@ def daniel_chart(result: Screening, half: bool, revealed: bool) -> Chart:
     scores = (half_normal_scores if half else normal_scores)(len(values))[
         values.argsort().argsort()
     ]
-    active, named = result.verdict.active & revealed, _largest(result)[:8]
+    active, named = result.verdict.active & revealed, _largest(result)[:6]
     ends = np.array([0 if half else -1.1, 1.1]) * scores.max()
     top = 1.1 * np.abs(values).max() or 1.0
     limits = (0.0, top) if half else padded([0, *values], 0.1)
@@ -108,10 +108,16 @@ def _closing_in(given: Screening) -> Story:
     def panels(count: int, fence: float, outside: Bools, role: str = "second") -> list[Panel]:
         edges = [-fence, fence, fence, -fence]
         labels = [names[i] for i in np.flatnonzero(outside)]
+        inside = [i for i in np.argsort(-np.abs(values)).tolist() if not outside[i]]
+        near = [i for i in inside[:3] if count and abs(values[i]) > 0.75 * fence]
         name = "active" if role == "exotic" else "outside the fence"
         layers = [
             Layer(
-                "band", edges, [0, 0, top, top], "accent", "margin" if role == "exotic" else "fence"
+                "band",
+                edges,
+                [0, 0, top, top],
+                "accent",
+                f"{'margin' if role == 'exotic' else 'fence'} ±{trimmed(fence)}",
             ),
             Layer(
                 "segments",
@@ -119,7 +125,7 @@ def _closing_in(given: Screening) -> Story:
                 [0, top] * 2,
                 "accent" if count else "faint",
             ),
-            Layer("points", values[~outside], heights[~outside]),
+            Layer("points", values[inside], heights[inside], labels=[names[i] for i in near]),
             Layer("points", values[outside], heights[outside], role, name, labels),
         ]
         chart = Chart(
@@ -152,7 +158,7 @@ def _closing_in(given: Screening) -> Story:
         outside = np.abs(values).argsort(kind="stable").argsort() >= after
         frames.append(Frame(f"Pass {count}", caption, panels(count, fence, outside)))
     caption = (
-        f"IMAD₀ is {trimmed(median)}. Over a_w = {result.a_w:.4f}, it estimates the noise: "
+        f"IMAD₀ is {trimmed(median)}. Divided by {result.a_w:.4f}, it estimates the noise: "
         f"{trimmed(result.scale)}. With β = {result.options.beta:g}, the margin is "
         f"{trimmed(margin)}. {result.finding}"
     )

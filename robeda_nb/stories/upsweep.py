@@ -16,6 +16,7 @@ from robeda_nb.stories.grids import decimals_to_show
 from robeda_nb.sweeps.fibers import parent_of
 from robeda_nb.sweeps.record import Step, Sweep
 from robeda_nb.tables.design import Design
+from robeda_nb.tables.numbers import spread
 
 FINE, WHOLE = 0, 1
 MOST_DETAIL = 30_000  # changed cells, after which the frames go by whole sweeps
@@ -97,6 +98,7 @@ class _Teller:
             tracks=(fine, "By sweep") if board.is_readable else (),
             sums=board.sums(),
             notes=notes,
+            still=0,
             pace=1.5,
         )
 
@@ -163,8 +165,8 @@ class _Teller:
         for i, (names, fit) in enumerate(islice(step.by_order(), MOST_ORDERS), 1):
             texts = self.changes(fit.entries)
             caption = (
-                f"Order {i} of {count}, from where the last step left off: into "
-                f"{', then '.join(names)}. This is where that order alone would lead."
+                f"Order {i} of {count}: sweep into {', then into '.join(names)}. This is where "
+                "that order alone would lead, from where the last step left off."
             )
             marks = dict.fromkeys(texts, "fiber")
             yield Frame(self.heading(step), caption, texts=texts, marks=marks, track=FINE)
@@ -224,7 +226,8 @@ def comparison_story(by_means: Sweep, resistant: Sweep, edited: Sequence[int]) -
     design: Design = resistant.result.design
     fits = (by_means.result.entries, resistant.result.entries)
     board = Board(design, decimals_to_show(design.values, *fits[0], *fits[1]))
-    largest = max(float(np.abs(entries[-1]).max()) for entries in fits)
+    # Residuals that are small beside the data's own spread stay pale.
+    largest = max(float(spread(design.values)), *(float(np.abs(each[-1]).max()) for each in fits))
     marks = {entry_key(design.lines[-1], entry): "edited" for entry in edited}
     sides, counts = [], []
     for sweep, entries in zip((by_means, resistant), fits, strict=True):
@@ -239,8 +242,8 @@ def comparison_story(by_means: Sweep, resistant: Sweep, edited: Sequence[int]) -
         counts.append(int((np.abs(entries[-1]) > design.zero).sum()))
     label = resistant.summariser.label
     caption = (
-        f"The darker a cell, the larger its residual. The mean polish leaves {counts[0]} residuals "
-        f"that are not zero, and the {label} polish {counts[1]}. A mean passes part of a wild "
-        "value to every cell in line with it."
+        "The stronger the colour, the larger the residual. The mean polish leaves "
+        f"{counts[0]} that are not zero, and the {label} polish {counts[1]}. A mean passes part "
+        "of a wild value to every cell, most of all to those in line with it."
     )
     return Story.single(row(*sides), f"Mean beside {label}", caption, board.notes)

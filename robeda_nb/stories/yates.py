@@ -45,12 +45,15 @@ def _story(result: Yates) -> Story:
         key="work", rows=rows, room=max((t for column in texts for t in column), key=len) + "0"
     )
 
+    blank = {f"{k}.{i}": "" for k in range(1, len(columns)) for i in range(count)}
     opening = "The responses stand in standard order: the first factor changes fastest."
     rule = "Sums of neighbouring pairs fill the top half, and their differences the bottom half."
     if backward:
         opening = "Start from the totals: each effect times half the number of runs."
         rule = "Pair the top half with the bottom half. Halve each difference, then each sum."
-    frames = [Frame("Yates's algorithm" + " in reverse" * backward, f"{opening} Press Next.")]
+    frames = [
+        Frame("Yates's algorithm" + " in reverse" * backward, f"{opening} Press Next.", texts=blank)
+    ]
     for k in range(1, len(result.columns)):
         for i in range(count):
             first, second, adds = _sources(i, count, backward)

@@ -132,7 +132,7 @@ def _averaged(design: Design, order: str) -> Schedule:
             orders = orders_of(len(children))
             into = listing((child.name for child in children), most=4)
             how = f", in {len(orders)} orders, and average the results" * (len(orders) > 1)
-            wording = ("Move the ", f" of each fiber of {source.name} into {into}{how}.")
+            wording = ("Sweep ", f"s out of the {source.name} subtable and into {into}{how}.")
             pairs = tuple((source, child) for child in children)
             plans.append(Plan(f"Sweep {source.name}", wording, pairs, orders=orders * bool(how)))
             if len(orders) < math.factorial(len(children)):

@@ -68,10 +68,10 @@ def checked(design: Design) -> Design:
                 f'The factor "{factor}" has data at only one level, so there is nothing to '
                 "compare. Leave it out, or use rb.flag_sample for a single batch of numbers."
             )
-    if len(design.lines) == 2 and len(design.factors) == 1:
+    if len(design.lines) == 2:
         raise InputError(
-            f'Each level of "{design.factors[0]}" has one observation, which leaves no '
-            "residuals. Add a factor, or use rb.flag_sample for a single batch of numbers."
+            f'Each level of "{design.lines[-1].name}" has one observation, which leaves no '
+            "residuals. Add a simpler term, or use rb.flag_sample for a single batch of numbers."
         )
     names = [line.name for line in design.lines]
     if len(set(names)) < len(names) or {COMMON, RESIDUALS} & set(design.factors):

@@ -1,5 +1,6 @@
 """The labels of a design's observations and of its subtables' entries."""
 
+from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
@@ -77,13 +78,13 @@ def find_cells(design: Design, cells: Any, option: str) -> list[tuple[int, int]]
     places = [{level: i for i, level in enumerate(levels)} for levels in design.levels]
     found: dict[tuple[int, int], None] = {}
     for cell in cells:
-        if not isinstance(cell, tuple | list | np.ndarray) or np.shape(cell) != (2,):
+        if not isinstance(cell, tuple | list | np.ndarray) or len(cell) != 2:
             raise InputError(
                 f"{option} must be a list of (row, column) labels, like {example}, "
                 f"but it holds {cell!r}."
             )
         for factor, place, label in zip(design.factors, places, cell, strict=True):
-            if label not in place:
+            if not isinstance(label, Hashable) or label not in place:
                 raise InputError(
                     f"Cell {cell_name(tuple(cell))} is not in the table: there is no {factor} "
                     f"{label!r}. The labels are {listing(map(repr, place))}."

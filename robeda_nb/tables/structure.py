@@ -2,6 +2,7 @@
 
 import math
 from itertools import combinations, islice, product
+from operator import getitem
 
 import numpy as np
 
@@ -58,8 +59,10 @@ def gaps(design: Design) -> tuple[str, ...]:
     notes = []
     missing = np.flatnonzero(~design.observed)
     if missing.size and design.given_index is not None:
-        rows = listing(cell_name(label) for label in design.given_index[missing])
-        notes.append(f"{counted(missing.size, 'missing response')} left out: row {rows}.")
+        cells = design.all_codes[:, missing[:9]].T.tolist()
+        names = [cell_name(tuple(map(getitem, design.levels, cell))) for cell in cells]
+        some = "such as " * (missing.size > 8) + listing(names[:8])
+        notes.append(f"{counted(missing.size, 'missing response')} left out: {some}.")
     used = [np.unique(codes).tolist() for codes in design.codes]
     for factor, levels, present in zip(design.factors, design.levels, used, strict=True):
         if empty := [levels[i] for i in sorted(set(range(len(levels))) - set(present))]:

@@ -215,6 +215,8 @@ def test_screening_and_the_studies(lab):
 
     scrub(yates, -1)
     expect(cell(yates, "4.1")).to_have_text("10.75")
+    scrub(yates, 0)
+    expect(cell(yates, "1.0")).to_be_empty()
 
     curve = scales.locator("[data-panel=bias] .rb-stroke").first
     before = curve.get_attribute("d")

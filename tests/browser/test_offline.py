@@ -1,5 +1,7 @@
 """Saved views, reports and the static site, with no kernel and no network."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -103,6 +105,17 @@ def test_a_report(offline, tmp_path, gold):
     expect(cell(view, "0.0")).to_have_text("771")
     tab(view, "Result")
     expect(view).to_contain_text("8262")
+
+
+@pytest.mark.parametrize("side", ["3", "5", "7"])
+def test_each_worksheet_prints_on_one_page(offline, tmp_path, side):
+    assert (
+        main(["worksheet", str(tmp_path), "--students", "3", "--rows", side, "--columns", side])
+        == 0
+    )
+    for path in tmp_path.glob("*.html"):
+        for paper in ("A4", "Letter"):
+            assert len(re.findall(rb"/Type /Page\b", offline(path).pdf(format=paper))) == 3
 
 
 def test_the_site(offline, tmp_path):

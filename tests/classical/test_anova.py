@@ -79,3 +79,10 @@ def test_an_exact_fit_gives_no_f_from_dust():
     result = rb.anova(np.add.outer([0.1, 0.7, 1.3], [0.2, 0.3, 1.9]))
     assert result.table["f"].isna().all()
     assert "fits exactly" in result.notes[-1]
+
+
+def test_editing_the_table_does_not_change_the_result():
+    result = rb.anova([[1, 2, 4], [3, 5, 6]])
+    table = result.table
+    table["f"] = 0
+    assert result.table.loc["row", "f"] == approx(49)

@@ -64,3 +64,7 @@ def test_a_zero_scale_does_not_stop_a_rule(method):
     flags = rb.flag_sample([0.1] * 6, method)
     assert flags.exotic.empty
     assert not flags.table.isna().any(axis=None)
+
+
+def test_the_cutoff_still_has_a_say_over_a_lone_entry():
+    assert rb.flag([0, 0, 7], 2, cutoff=2.5, scale="lomedian").exotic.empty

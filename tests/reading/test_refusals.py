@@ -43,7 +43,7 @@ SUMS = "f,x,y,z\nr1,11.3,25.1,7.7\nr2,40.2,3.5,19.4\nr3,51.5,28.6,27.1\n"
             {"fill_labels": True},
             1250.5,
         ),
-        ("field,1.1,1.10\na,5,9\nb,7,1", "merge_levels=", {"merge_levels": False}, 1),
+        ("field,21.1,21.10\na,5,9\nb,7,1", "merge_levels=", {"merge_levels": False}, 1),
     ],
 )
 def test_the_named_argument_settles_it(text, message, remedy, last):

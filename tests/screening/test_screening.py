@@ -41,6 +41,7 @@ def plackett_burman():
         (80, 120),
         ("80 rpm", "120 rpm"),
         (False, True),
+        ("low temp", "High (20)"),
         ("-1", "+1"),
     ],
 )
@@ -62,6 +63,15 @@ def test_any_coding_in_any_order(levels):
 def test_the_high_level_can_be_given():
     assert rb.effects(cube("old", "new"), "y ~ A")["A"] == -10.75
     assert rb.effects(cube("old", "new"), "y ~ A", high={"A": "new"})["A"] == 10.75
+
+
+@pytest.mark.parametrize("levels", [("900 g", "1.2 kg"), ("800", "1,200"), ("30 min", "2 h")])
+def test_levels_in_different_units_are_not_guessed(levels):
+    runs = cube(*levels)
+    with pytest.raises(rb.InputError, match="Which level.*high="):
+        rb.effects(runs, "y ~ A")
+    runs["A"] = pd.Categorical(runs["A"], levels, ordered=True)
+    assert rb.effects(runs, "y ~ A")["A"] == 10.75
 
 
 def test_lenth():

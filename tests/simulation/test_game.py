@@ -44,3 +44,8 @@ def test_scores_add_up_over_rounds_and_only_once():
 def test_rates_without_noise():
     rates = rb.simulate_detectors((7, 7), outliers=1, noise=0, tables=5)
     assert rates.loc["median-polish"].tolist() == [1, 0]
+
+
+def test_rates_do_not_depend_on_the_units():
+    small = rb.simulate_detectors(noise=0.01, size=0.08, tilt=0.01, tables=10)
+    assert small.equals(rb.simulate_detectors(tables=10))
