@@ -16,6 +16,8 @@ _IDENTIFIER = re.compile(
     r"#|n[or]\.?|(\w+[ _.]?)?(id|no\.?|number)|index|obs\w*|run|plot|unit|case|subject|sample"
     r"|student|patient|participant|animal|unnamed: 0|(std|run) ?order"
 )
+_LEVEL = re.compile(r"control|placebo|untreated|baseline|before|after|(pre|post)[ _-]?(test)?")
+_FACTOR = re.compile(r"block|rep(licate)?|treatment|trt|group|batch|row|col(umn)?|site|year")
 _DATE = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}.*|\d\d?:\d\d.*")
 _MONTH = re.compile(r"jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|mon|tue|wed|thu|fri|sat|sun")
 
@@ -63,6 +65,16 @@ class Column:
         return bool(self.present) and not (has_numbers or self.forms_groups)
 
     @cached_property
+    def is_named_as_level(self) -> bool:
+        """Whether it holds the numbers for one condition, as "Control" does unless it is 0 or 1."""
+        is_named = _LEVEL.fullmatch((self.name or "").casefold())
+        return bool(is_named) and self.is_numeric and not set(self.counts) <= {"0", "1"}
+
+    @property
+    def is_named_as_factor(self) -> bool:
+        return bool(_FACTOR.fullmatch((self.name or "").casefold()))
+
+    @cached_property
     def is_in_blocks(self) -> bool:
         """Whether each label is given once, with blanks below it."""
         followed = sum(bool(a) and not b for a, b in pairwise(self.cells))
@@ -73,6 +85,8 @@ class Column:
     def forms_groups(self) -> bool:
         """Whether it could be a factor. Numbers must repeat more than words need to."""
         levels = len(self.counts)
+        if self.is_named_as_level:
+            return False
         if self.is_in_blocks or levels < 2 or 2 * len(self.given) <= len(self.cells):
             return self.is_in_blocks
         if not self.has_digits:
@@ -122,7 +136,8 @@ class Column:
             len(self.values) == len(self.cells) and (np.diff(np.sort(self.values)) == 1).all()
         )
         unnamed = self.name == "" and self.is_unique
-        return self.is_identifier or (self.is_first and (is_serial or unnamed))
+        leads = self.is_first and not self.is_named_as_level
+        return self.is_identifier or (leads and (is_serial or unnamed))
 
     @property
     def is_measured(self) -> bool:
@@ -137,6 +152,8 @@ def family(label: str) -> str:
         return "0"
     if len(label) == 1 or re.fullmatch("[IVX]+", label):
         return "A" if label.isupper() else "a"
+    if lettered := re.fullmatch(r"(.+)[ _][A-Z]", label):
+        return f"{level_key(lettered.group(1))} A"
     if _MONTH.match(label.casefold()) and len(label) <= 9:
         return "month"
     return re.sub(r"\d+([.,]\d+)?", "0", level_key(label))

@@ -60,6 +60,12 @@ def label_count(outline: Outline, sheet: Sheet, options: Options) -> int | None:
         named = options.factors and set(options.factors) <= set(outline.names)
         if options.response in outline.names or named or not _is_wide(core):
             return None
+    last = outline.columns[-1]
+    if outline.columns[0].is_measured and last.is_remarks and last.is_unique:
+        raise InputError(
+            f'The rows\' labels seem to be in the last column, "{outline.names[-1]}". Move it to '
+            "the left, or give label_columns= if it holds only remarks."
+        )
     count = _label_count(core)
     sheet.notes.append(
         f"The table is wide (layout=), with {counted(count, 'column')} of labels (label_columns=)."
@@ -105,7 +111,8 @@ def _is_wide(outline: Outline) -> bool:
         not measured and len(planned) < len(factors) - 1 and all(len(c.counts) < 8 for c in factors)
     )
     undesigned = not designed and (len(factors) == 1 or not measured)
-    if factors and not worded and (all_small or undesigned):
+    rated = series and first.is_unique and not measured  # such as Judge, Wine A, Wine B
+    if factors and not worded and (all_small or undesigned or rated):
         raise _undecided([n for n, c in zip(names, columns, strict=True) if not c.counts_rows])
     return False
 
@@ -149,7 +156,8 @@ def _label_count(outline: Outline) -> int:
     if not years and width - count > 2:  # labels that the names do not give away
         own, rest = columns[count].values, [c for c in columns[count + 1 : -1] if not c.is_planned]
         others = np.concatenate([column.values for column in (*rest, columns[-1])])
-        is_round = not (own % 1).any() and (own.max(initial=0) < 100 or not (own % 5).any())
+        is_unlabelled = columns[0].cells[:2] in (("0", "1"), ("1", "2"))
+        is_round = not (own % (1 if is_unlabelled or own.max(initial=0) < 100 else 5)).any()
         rises = not series and is_round and (np.diff(own) > 0).all()
         if (rises or columns[count].is_planned) and are_apart(own, others):
             raise _labels_or_not(names, count, count + 1)
@@ -165,6 +173,8 @@ def _labels_or_not(names: list[str], j: int, count: int) -> InputError:
 
 def _is_labels(column: Column, values: list[Column]) -> bool:
     """Numbers are labels if they count or repeat by plan, or are nothing like the values."""
+    if column.is_named_as_level:
+        return False
     if not column.is_numeric or column.is_identifier or column.is_planned or column.is_in_blocks:
         return True
     own, others = column.values, np.concatenate([each.values for each in values])

@@ -68,6 +68,7 @@ def _response(outline: Outline, names: list[str], options: Options, notes: list[
     ]
     if not candidates:
         raise InputError(f"None of the columns {listing(names)} holds numbers. Give response=.")
+    candidates = [j for j in candidates if not free[j].is_named_as_factor] or candidates
     at = max(candidates, key=lambda j: (0 if free[j].is_balanced else len(free[j].counts), j))
     later = [
         j

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 
 from robeda_nb.base.errors import InputError
-from robeda_nb.base.text import listing
+from robeda_nb.base.text import counted, listing
 from robeda_nb.reading.numerals import is_number
 from robeda_nb.reading.options import Options
 from robeda_nb.reading.sheet import Row, Sheet
@@ -171,9 +171,9 @@ def _align_words(sheet: Sheet, width: int) -> None:
             len(row.cells) < width and row is not header and not in_blocks
         ):
             raise InputError(
-                f'Line {row.number} ("{row.text}") has {len(row.cells)} words, but the table has '
-                f"{width} columns. Write NA for a missing value, and put quotation marks round a "
-                "label that holds spaces. For a title, give skip_rows= or skip_footer=."
+                f'Line {row.number} ("{row.text}") has {counted(len(row.cells), "word")}, but the '
+                f"table has {width} columns. Write NA for a missing value, and put quotation marks "
+                "round a label that holds spaces. For a title, give skip_rows= or skip_footer=."
             )
     if len(header.cells) < width:
         sheet.notes.append("The header is short, so its names belong to the last columns.")

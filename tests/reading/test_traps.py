@@ -87,6 +87,16 @@ def read(text, **options):
             "row column",
             [45939, 21574, 2876, 60423, 29990, 4708],
         ),
+        ("score,trt,block¶1,A,1¶2,A,2¶3,A,3¶3,B,1¶1,B,2¶2,B,3", "trt block", [1, 2, 3, 3, 1, 2]),
+        ("Judge,Wine A,Wine B¶Al,3,4¶Bo,2,5¶Cy,3,5¶Di,2,4¶Ed,3,4¶Flo,2,5", None, None),
+        (
+            "Judge,Wine A,Wine B¶Al,3,4¶Bo,2,5¶Cy,2,5¶Di,3,4¶Ed,3,4¶Flo,2,5",
+            "Judge column",
+            [3, 4, 2, 5, 2, 5, 3, 4, 3, 4, 2, 5],
+        ),
+        ("Control,Low,High¶1,4,7¶2,5,9¶3,4,8¶4,6,9", None, None),
+        ("Group,Control,T1,T2¶A,4,4.5,4.9¶A,5,5.3,5.8¶B,4,6.6,6.3¶B,5,5.1,6", None, None),
+        (",year,North,South¶0,2019,4.1,4.5¶1,2020,5.1,5.3¶2,2021,6.0,6.6", None, None),
         (pivot(values=["y"]).to_csv(), "site dose crop", FIELD["y"].tolist()),
         (pivot(margins=True).to_csv(), None, None),
         (pivot().reset_index().to_csv(), None, None),
@@ -135,3 +145,8 @@ def test_genotypes():
 def test_a_level_that_could_be_two_numbers_stays_as_typed():
     data = read("dose;block;y¶1.000;1;41¶1.000;2;45¶500;1;51¶500;2;59").data
     assert data["dose"].unique().tolist() == ["1.000", "500"]
+
+
+def test_labels_on_the_right():
+    with pytest.raises(rb.InputError, match='last column, "variety". Move it'):
+        read("R1,R2,R3,variety¶4.1,4.5,4.9,A¶5.1,5.3,5.8,B¶6.0,6.6,6.3,C")
