@@ -127,41 +127,51 @@ def _undecided(names: list[str]) -> InputError:
 def _label_count(outline: Outline) -> int:
     names, columns, width = outline.names, outline.columns, len(outline.columns)
     worded = max((j + 1 for j, column in enumerate(columns[:-2]) if column.is_worded), default=0)
-    series = series_length(names)
     if not outline.header:
         return worded
-    top, lower = outline.header[0], outline.header[-1]
-    if len(outline.header) > 1 and len(top.filled) > 1 and top.cells[0]:
-        # The values begin where an upper label first spans two columns.
-        above, below = top.cells, outline.header[1].cells
-        spans = (
-            j
-            for j in range(1, width - 1)
-            if above[j] and below[j] and above[j + 1] in ("", above[j])
-        )
-        return max(next(spans, 1), worded)
-    if len(outline.header) > 1 and len(set(lower.cells[top.filled[0] :])) < width - top.filled[0]:
-        return max(top.filled[0], worded)
-    if series:
+    if len(outline.header) > 1 and (start := _first_spanned(outline.header)) is not None:
+        return max(start, worded)
+    if series := series_length(names):
         count = width - series
     else:
         count = 1
         while count < width - 2 and (columns[count].is_planned or columns[count].is_in_blocks):
             count += 1
     count = max(count, worded)
-    years = all(map(is_number, names[count:]))
+    if not all(map(is_number, names[count:])):  # names such as years leave no doubt
+        _refuse_doubtful(outline, count, bool(series))
+    return count
+
+
+def _first_spanned(header: list[Row]) -> int | None:
+    """Under stacked header rows, the values begin where an upper label first spans two columns."""
+    top, width = header[0], len(header[0].cells)
+    if len(top.filled) > 1 and top.cells[0]:
+        above, below = top.cells, header[1].cells
+        spans = (
+            j
+            for j in range(1, width - 1)
+            if above[j] and below[j] and above[j + 1] in ("", above[j])
+        )
+        return next(spans, 1)
+    start = top.filled[0]
+    return start if len(set(header[-1].cells[start:])) < width - start else None
+
+
+def _refuse_doubtful(outline: Outline, count: int, in_series: bool) -> None:
+    """Ask if a label column looks like values, or the first column of values like labels."""
+    names, columns = outline.names, outline.columns
     for j in range(count):
-        if names[j] and not (years or _is_labels(columns[j], columns[count:])):
+        if names[j] and not _is_labels(columns[j], columns[count:]):
             raise _labels_or_not(names, j, count)
-    if not years and width - count > 2:  # labels that the names do not give away
+    if len(columns) - count > 2:
         own, rest = columns[count].values, [c for c in columns[count + 1 : -1] if not c.is_planned]
         others = np.concatenate([column.values for column in (*rest, columns[-1])])
         is_unlabelled = columns[0].cells[:2] in (("0", "1"), ("1", "2"))
         is_round = not (own % (1 if is_unlabelled or own.max(initial=0) < 100 else 5)).any()
-        rises = not series and is_round and (np.diff(own) > 0).all()
+        rises = not in_series and is_round and (np.diff(own) > 0).all()
         if (rises or columns[count].is_planned) and are_apart(own, others):
             raise _labels_or_not(names, count, count + 1)
-    return count
 
 
 def _labels_or_not(names: list[str], j: int, count: int) -> InputError:
