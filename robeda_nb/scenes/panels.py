@@ -10,14 +10,16 @@ from robeda_nb.base.arrays import Floats
 ROW_HEIGHT = 1.55
 TITLE_HEIGHT = 1.8
 GAP = 1.3
+_WIDTHS = {
+    **dict.fromkeys(" .,:;()|'ijlrft", 0.36),
+    "+": 0.84,
+    **dict.fromkeys("mwMW%", 1.0),
+}
 
 
 def text_width(text: str) -> float:
     """A generous estimate of the width of a line of text."""
-    return sum(
-        0.36 if c in " .,:;()|'ijlrft" else 1.0 if c in "mwMW%" or c > "\u2e7f" else 0.64
-        for c in text
-    )
+    return sum(_WIDTHS.get(c, 1.0 if c > "\u2e7f" else 0.64) for c in text)
 
 
 def shortened(text: str, most: int = 24) -> str:

@@ -109,7 +109,7 @@ def _closing_in(given: Screening) -> Story:
         edges = [-fence, fence, fence, -fence]
         labels = [names[i] for i in np.flatnonzero(outside)]
         inside = [i for i in np.argsort(-np.abs(values)).tolist() if not outside[i]]
-        near = [i for i in inside[:3] if count and abs(values[i]) > 0.75 * fence]
+        near = [i for i in inside[:3] if role == "exotic" and abs(values[i]) > 0.75 * fence]
         name = "active" if role == "exotic" else "outside the fence"
         layers = [
             Layer(
