@@ -33,6 +33,8 @@ def marked_data(table: Table, found: Findings) -> str:
         if len(every) == count
         else f"{len(every):,} of {count:,} rows"
     )
+    if empty := int(table.data.iloc[:, -1].isna().sum()):
+        title += f" ({empty:,} with no value)"
     return (
         f'<div class="rb-data">{_rows(table, shown, remarks)}'
         f"<details><summary>{title}</summary>{_rows(table, every, remarks)}</details></div>"

@@ -93,6 +93,11 @@ _ENTRIES = {
         "The catalysts, with one time mistyped on purpose",
         "Altered from Montgomery (1997)",
     ),
+    "bakes": _Entry(
+        "mark ~ cook*oven*recipe",
+        "Marks out of 10 for 3 cooks, 3 ovens and 3 recipes: a three-way table to polish by hand",
+        "Invented for the lessons",
+    ),
 }
 
 

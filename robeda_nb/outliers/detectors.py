@@ -42,6 +42,12 @@ def detector_names(calibrated: bool) -> list[str]:
     return list(RULES if calibrated else DETECTORS)
 
 
+def suspects_of(design: Design) -> list[int]:
+    """The positions of the values that the calibrated finder suspects."""
+    search = find_suspects(least_squares(design), design.values, Rounding.of(design.values))
+    return [each.position for each in search.suspects]
+
+
 def detect(design: Design, calibrated: bool = False) -> dict[str, list[Place]]:
     """The cells that each detector chooses, by position, the most extreme first."""
     df = max(int(degrees_of_freedom(design)[-1]), 1)
@@ -65,8 +71,7 @@ def detect(design: Design, calibrated: bool = False) -> dict[str, list[Place]]:
         "fences": by_rule("fences", design.values),
     }
     if CALIBRATED in detector_names(calibrated):
-        search = find_suspects(least_squares(design), design.values, Rounding.of(design.values))
-        chosen[CALIBRATED] = np.array([each.position for each in search.suspects], dtype=int)
+        chosen[CALIBRATED] = np.array(suspects_of(design), dtype=int)
     return {name: [(i, j) for i, j in design.codes.T[at].tolist()] for name, at in chosen.items()}
 
 

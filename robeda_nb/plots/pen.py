@@ -41,6 +41,7 @@ _FILLS = {
 # By mark, the strongest first: a dash and a width. A tinted cell has no other way to be marked.
 _OUTLINES = {
     "receiving": ("--", 0.13),
+    "guide": ("--", 0.2),
     "middle": ("-", 0.2),
     "edited": ("-", 0.13),
     "picked": ("-", 0.13),

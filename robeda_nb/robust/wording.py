@@ -8,7 +8,7 @@ from robeda_nb.base.arrays import Floats
 from robeda_nb.base.text import cell_name, counted, listing, trimmed
 from robeda_nb.outliers.flags import Flags
 from robeda_nb.robust.replicates import CellFlags
-from robeda_nb.tables.design import Design, Line
+from robeda_nb.tables.design import UNNAMED, Design, Line
 from robeda_nb.tables.labels import entry_name
 
 MOST_NAMED = 3
@@ -56,7 +56,8 @@ def headline(
     single = [(line, entry) for line, entry in exotics if line.is_last]
     sentences = []
     if mains:
-        sentences.append(f"Exotic effects on {design.response}: {named(mains, 2 * MOST_NAMED)}.")
+        on = "" if design.response == UNNAMED else f" on {design.response}"
+        sentences.append(f"Exotic effects{on}: {named(mains, 2 * MOST_NAMED)}.")
     if joint:
         sentences.append(f"Beyond what their levels add up to, {named(joint, MOST_NAMED)}.")
     if single:

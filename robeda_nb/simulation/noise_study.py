@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from robeda_nb.base.errors import InputError, check_count
+from robeda_nb.base.errors import check_count
 from robeda_nb.base.result import Result, Summary
-from robeda_nb.outliers.detectors import CALIBRATED, detect
+from robeda_nb.outliers.detectors import suspects_of
 from robeda_nb.robust.recipe import robust_anova
-from robeda_nb.simulation.planted import Planting
+from robeda_nb.simulation.planted import Planting, checked_shape
 from robeda_nb.tables.design import Design
 
 MOST_TABLES = 10_000
@@ -46,9 +46,7 @@ def simulate_noise(
 
     For `robust_anova` that is any exotic entry, and for `findings` any suspect.
     """
-    if np.shape(shape) != (2,):
-        raise InputError(f"shape must be (rows, columns), not {shape!r}.")
-    planting = Planting(shape[0], shape[1], tilt=0, outliers=0)
+    planting = Planting(*checked_shape(shape), tilt=0, outliers=0)
     seed, count = check_count("seed", seed, 0), check_count("tables", tables, 1, MOST_TABLES)
     designs = [planting.table(seed, number, rounded=False)[0] for number in range(count)]
     accused = {RECIPE: list(map(_exotics, designs)), FINDINGS: list(map(_suspects, designs))}
@@ -65,4 +63,4 @@ def _exotics(design: Design) -> list[Accused]:
 
 
 def _suspects(design: Design) -> list[Accused]:
-    return list(detect(design, calibrated=True)[CALIBRATED])
+    return [divmod(position, design.shape[1]) for position in suspects_of(design)]

@@ -62,6 +62,12 @@ PRESETS = {
 }
 
 
+def checked_shape(shape: tuple[int, int]) -> tuple[int, int]:
+    if np.shape(shape) != (2,):
+        raise InputError(f"shape must be (rows, columns), not {shape!r}.")
+    return shape[0], shape[1]
+
+
 def score(chosen: Iterable[Place], planted: Iterable[Place]) -> tuple[int, int, int]:
     """Hits, misses and false alarms."""
     chosen, planted = set(chosen), set(planted)
@@ -85,9 +91,7 @@ def simulate_detectors(
     with `outliers` random cells moved up or down by `size`. `calibrated` adds the finder of
     `findings` as a sixth rule.
     """
-    if np.shape(shape) != (2,):
-        raise InputError(f"shape must be (rows, columns), not {shape!r}.")
-    planting = Planting(shape[0], shape[1], noise, tilt, outliers, size)
+    planting = Planting(*checked_shape(shape), noise, tilt, outliers, size)
     seed, names = check_count("seed", seed, 0), detector_names(calibrated)
     totals = np.zeros((len(names), 3))
     for number in range(check_count("tables", tables)):

@@ -1,12 +1,12 @@
 """The board: a decomposition in colour, with each subtable always in the same place.
 
-A two-way table is drawn with its effects in its margins. Any other design has a block of tiles
-for each subtable, which can be enlarged to numbers.
+A two-way table is drawn with its effects in its margins. Any other design has a block for each
+subtable: of numbers if they all fit, and otherwise of tiles that can be enlarged to numbers.
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -24,6 +24,7 @@ from robeda_nb.tables.labels import entry_index
 SIDE = "side"  # the key of the place beside the board
 MOST_SUBTABLES = 32
 WIDTH, HEIGHT = 30.5, 24  # with an enlarged subtable beside it, this fills a laptop at 15 px
+NUMBERED_SIZE = 48, 26  # the most that a board of numbers may take
 _TILE_SIDES = (2.2, 1.8, 1.5, 1.25, 1.0, 0.8, 0.6)
 Entries = Sequence[Floats]
 CellOf = Callable[[Line, int], Cell]
@@ -103,6 +104,25 @@ class Board:
         self.is_readable = len(self.readable) == len(design.lines)
         self.is_bordered = design.is_two_way and self.is_readable
 
+    @cached_property
+    def is_numbered(self) -> bool:
+        """Whether a many-way design is small enough to show every entry as a number."""
+        if self.design.is_two_way or not self.is_readable or len(self.design.factors) != 3:
+            return False
+        width, height = self._numbers(keyed_cell).size
+        return width <= NUMBERED_SIZE[0] and height <= NUMBERED_SIZE[1]
+
+    @property
+    def has_numbers(self) -> bool:
+        return self.is_bordered or self.is_numbered
+
+    @property
+    def side_width(self) -> float:
+        """The room for a plot beside the board."""
+        if self.is_numbered:
+            return 23
+        return 26 if self.is_bordered else 31
+
     def text(self, value: float) -> str:
         return number(value, self.decimals)
 
@@ -127,17 +147,11 @@ class Board:
 
     def subtables(self, entries: Entries, cell: CellOf) -> Stack:
         """From the observations on the left to the common term: the way that summaries move."""
+        if self.is_numbered:
+            return self._numbers(cell)
 
         def arranged(side: float) -> Stack:
-            common, *terms, last = (self.block(x, entries, cell, side) for x in self.lines)
-            orders = [len(line.axes) for line in self.lines[1:-1]]
-            joint = [each for each, order in zip(terms, orders, strict=True) if order > 1]
-            mains = [each for each, order in zip(terms, orders, strict=True) if order == 1]
-            joint.sort(key=lambda panel: -panel.title.count(":"))
-            columns = (*in_columns(joint, HEIGHT).items, *in_columns(mains, HEIGHT).items)
-            if column(last, common).size[1] <= HEIGHT:
-                return row(column(last, common), *columns)
-            return row(last, *columns, common)
+            return self._arranged([self.block(x, entries, cell, side) for x in self.lines], HEIGHT)
 
         for side in _TILE_SIDES:
             stack = arranged(side)
@@ -145,14 +159,36 @@ class Board:
                 return stack
         return arranged(1.0)
 
+    def _arranged(self, blocks: Sequence[Panel], height: float) -> Stack:
+        common, *terms, last = blocks
+        orders = [len(line.axes) for line in self.lines[1:-1]]
+        joint = [each for each, order in zip(terms, orders, strict=True) if order > 1]
+        mains = [each for each, order in zip(terms, orders, strict=True) if order == 1]
+        joint.sort(key=lambda panel: -panel.title.count(":"))
+        columns = (*in_columns(joint, height).items, *in_columns(mains, height).items)
+        if column(last, common).size[1] <= height:
+            return row(column(last, common), *columns)
+        return row(last, *columns, common)
+
+    def _numbers(self, cell: CellOf) -> Stack:
+        blocks: list[Panel] = [self._common(cell)]
+        for line in self.lines[1:]:
+            layout, key = layout_of(self.design, line), str(line.position)
+            blocks.append(layout.grid(key, short_name(line), partial(cell, line), self.widest))
+        return self._arranged(blocks, NUMBERED_SIZE[1])
+
+    def _common(self, cell: CellOf) -> Tiles:
+        line, tile = self.lines[0], (0.7 * len(self.widest) + 1, 1.5)
+        rows = [[replace(cell(line, 0), shade=None)]]
+        return Tiles(key="0", title=line.name, rows=rows, tile=tile, is_lettered=True)
+
     def block(self, line: Line, entries: Entries, cell: CellOf, side: float) -> Panel:
         """One subtable in colour: a number for the common term, and bars for a main effect."""
         layout, key, title = layout_of(self.design, line), str(line.position), short_name(line)
         if not layout.is_readable:
             return self.heat(line, entries[line.position])
         if not line.axes:
-            rows, tile = [[replace(cell(line, 0), shade=None)]], (0.7 * len(self.widest) + 1, 1.5)
-            return Tiles(key=key, title=title, rows=rows, tile=tile, is_lettered=True)
+            return self._common(cell)
         if layout.index.nlevels > 1:
             return layout.tiles(key, title, lambda entry: cell(line, entry), side)
         bars = [cell(line, entry) for entry in range(len(layout.index))]
@@ -172,7 +208,7 @@ class Board:
     @cached_property
     def closeups(self) -> dict[str, Panel]:
         """By its key, each block of tiles enlarged to numbers."""
-        if self.is_bordered:
+        if self.has_numbers:
             return {}
         return {str(line.position): self._closeup(line) for line in self.readable if line.axes}
 
@@ -195,7 +231,7 @@ class Board:
             title="Every entry, by subtable",
             strips=strips,
             limits=padded([0, *ends]),
-            width=26 if self.is_bordered else 31,
+            width=self.side_width,
             row_height=2.6,
         )
 

@@ -55,14 +55,18 @@ class Fibers:
     def strips(self, fibers: Sequence["Fiber"]) -> DotStrips:
         source, target = self.move.source, self.move.target
         title = f"From {short_name(source)} to {short_name(target)}"
-        if self.board.is_bordered and source.is_last and target.axes:
+        if self.board.is_numbered:
+            title = (
+                f"Medians go to {short_name(target)}" if self.choice else f"To {short_name(target)}"
+            )
+        elif self.board.is_bordered and source.is_last and target.axes:
             title = f"Each {shortened(target.name, 20)} as a strip"
         return DotStrips(
             key=SIDE,
             title=title,
             strips=[fiber.strip for fiber in fibers],
             limits=self.limits,
-            width=26 if self.board.is_bordered else 31,
+            width=self.board.side_width,
         )
 
     @cached_property
@@ -129,7 +133,7 @@ class Fiber:
     @cached_property
     def picture(self) -> Panel:
         """Beside a table of numbers, all the strips. Beside tiles, this one and its numbers."""
-        if self.fibers.board.is_bordered:
+        if self.fibers.board.has_numbers:
             return self.fibers.all_strips
         strip = replace(self.fibers.strips([self]), row_height=3)
         if len(self.members) > LONGEST_ENLARGED:

@@ -121,7 +121,7 @@ def _main_effects(say: Phrases) -> Story:
     notes = []
     if len(terms) < len(mains):
         notes.append(f"These are the strongest {len(terms)} of the {len(mains)} factors.")
-    return Story.single(_rows(charts), f"Main effects{_state(say)}", caption, notes)
+    return Story.single(_rows(charts), f"Each factor by itself{_state(say)}", caption, notes)
 
 
 def _cells(say: Phrases, term: Axes) -> Story:

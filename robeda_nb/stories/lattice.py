@@ -147,6 +147,8 @@ def downsweep_story(*sides: Downsweep) -> Story:
             continue
         ask = f"Compare {line.name} with what is dashed below it. Is it at least twice the largest?"
         if not line.axes:
+            if not any(down.steps[i].into for down, i in turn):
+                continue  # it says only that the data are far from zero
             ask += " It asks only whether the data are far from zero."
         elif any(d.steps[i].rivals != _rivals_now(d, i) for d, i in turn):
             ask += " They show what they held before this row was pooled into them."
@@ -158,6 +160,8 @@ def downsweep_story(*sides: Downsweep) -> Story:
         told = "It is held, and gets a heavy box."
         if into := down.steps[count].into:
             told = f"It is pooled into {into}, which gets a star (*) and a new mean square."
+            if down.steps[count].exotics:
+                told += " Its exotics are not pooled, and stay in its box."
         if len({d.steps[i].into for d, i in turn}) > 1:
             told = (
                 "The two sides decide differently. A heavy box is held, and a star (*) is a pool."
@@ -221,7 +225,7 @@ def _pooling(design: Design, step: Decision, decimals: int) -> Question:
 def _swept(down: Downsweep, line: Line) -> tuple[str, str]:
     """The text and role of a line that is gone but for its exotics."""
     if count := down.by_line[line].count if line in down.by_line else 0:
-        return f"\n{counted(count, 'exotic')} left", "exotic"
+        return f"\nonly {counted(count, 'exotic')}", "exotic"
     return "\nswept down", "faint"
 
 

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from robeda_nb.base.arrays import Floats, Ints
+from robeda_nb.inference.analysis import STRENGTHS
 from robeda_nb.inference.model import Axes
 from robeda_nb.inference.phrases import Phrases
 from robeda_nb.scenes.geometry import padded
@@ -88,9 +89,10 @@ def main_effect_chart(
         above = np.minimum(high + 0.05 * np.ptp(limits), limits[1])
         layers.append(Layer("text", x, above, labels=[shortened(s, 5) for s in means.letters]))
     verdict = "interacts" if is_overruled else analysis.verdicts.get(term, "not tested")
+    named = f"{shortened(say.term(term))}: {STRENGTHS.get(verdict, verdict)}"
     return Chart(
         key=f"means {term}",
-        title=verdict,
+        title=named if text_width(named) < 0.9 * width else verdict,
         layers=layers,
         x=level_axis(say.term(term), _in_order(means.index.tolist()), width),
         y=Axis(f"mean {shortened(say.response.removeprefix('the '))}", limits),

@@ -40,6 +40,7 @@ def _diagnostic(result: Nonadditivity) -> Story:
         Layer("line", ends, [0, 0], "faint"),
         Layer("line", ends, result.slope * ends, "accent", f"slope {number(result.slope, 2)}"),
         Layer("points", x, y),
+        _furthest(result),
     ]
     chart = Chart(
         key="plot",
@@ -62,6 +63,18 @@ def _diagnostic(result: Nonadditivity) -> Story:
             f"p {p_value(result.tukey_p)}."
         )
     return Story.single(row(chart, grid), _scale_name(result), caption, notes)
+
+
+def _furthest(result: Nonadditivity) -> Layer:
+    """The point furthest from the line, by name."""
+    design, x = result.fit.design, result.comparison
+    y = result.table["residual"].to_numpy()
+    gaps = np.nan_to_num(np.abs(y - result.slope * x))
+    if gaps.max() <= design.zero:
+        return Layer("points", [], [])
+    at = int(gaps.argmax())
+    name = TwoWay(design).name(design.codes[:, at]).strip("()")
+    return Layer("points", x[[at]], y[[at]], labels=[name])
 
 
 def _fit(result: Nonadditivity) -> Story:

@@ -24,7 +24,10 @@ def level_axis(label: str, levels: Sequence[object], width: float) -> Axis:
     names = [level_text(level) for level in levels]
     space = (width - 4.5) / len(names)
     every = int(np.ceil(2 / space)) if space < 1.4 else 1
-    if SMALL * max(map(text_width, names)) > space * every:
+    widest = SMALL * max(map(text_width, names))
+    if every == 1 and space < widest <= 2 * space:  # every other name drops to a second line
+        names = [f"\n{name}" if i % 2 else name for i, name in enumerate(names)]
+    elif widest > space * every:
         names = [_folded(name, max(int(1.75 * space * every), 3)) for name in names]
     ticks = {float(i): name for i, name in enumerate(names) if i % every == 0}
     return Axis(shortened(label), (-0.6, len(names) - 0.4), ticks)
@@ -84,7 +87,7 @@ def profile_chart(
         if is_crowded:
             layers.append(Layer("line", x, heights, "faint"))
             continue
-        name = shortened(level_text(design.levels[traced][place]), 10)
+        name = shortened(level_text(design.levels[traced][place]), 14)
         layers += [Layer("line", x, heights, role), Layer("points", x, heights, role, name)]
     legend = sum(SMALL * text_width(layer.name) + 2.7 for layer in layers if layer.name)
     rows = int(np.ceil(legend / (size[0] - 4.5)))

@@ -98,13 +98,17 @@ def _solving(result: Replacement, table: TwoWay) -> Story:
     rhs = right_side(zeroed, result.places[:count])
     matrix = coefficients((m, n), result.places[: max(count, MOST_TERMS)])
     say = partial(trimmed, decimals=table.decimals + 2)
+
+    def unknown(place: Place) -> str:
+        return f"y{table.name(place)}" if len(cells) > 1 else "y"
+
     equations = []
     for k in range(count):
         line = []
         for j, other in enumerate(cells[:MOST_TERMS]):
             sign = MINUS if matrix[k, j] < 0 else "+"
             sign = f" {sign} " if j else sign.removeprefix("+")
-            term = f"{abs(matrix[k, j])} y{table.name(other)}"
+            term = f"{abs(matrix[k, j])} {_TIMES} {unknown(other)}"
             line += [Cell(sign), Cell(term, _relation(cells[k], other))]
         more = " + …" if len(cells) > MOST_TERMS else ""
         equations.append([*line, Cell(f"{more} = {say(rhs[k])}")])
@@ -159,9 +163,7 @@ def _solving(result: Replacement, table: TwoWay) -> Story:
         frames.append(Frame(heading, caption, panels(k + 1, (i, j))))
     if len(cells) == 1 and table.layout.is_readable:
         frames.append(Frame.asking(_value_question(table, float(rhs[0]))))
-    answers = (
-        f"y{table.name(p)} = {v}" for p, v in zip(cells, _values(result, table), strict=False)
-    )
+    answers = (f"{unknown(p)} = {v}" for p, v in zip(cells, _values(result, table), strict=False))
     caption = f"{listing(answers, most=4)}. Each marked point moves to where it fits the rest."
     heading = "All solved at once" if len(cells) > 1 else "Solved"
     frames.append(Frame(heading, caption, panels(count, None, solved=True)))

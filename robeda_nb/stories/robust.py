@@ -12,7 +12,7 @@ from robeda_nb.robust.replicates import CellFlags
 from robeda_nb.robust.result import RobustAnova
 from robeda_nb.scenes.geometry import padded
 from robeda_nb.scenes.layout import column, row
-from robeda_nb.scenes.panels import Axis, Chart, Layer, shortened
+from robeda_nb.scenes.panels import Axis, Chart, Layer, Prose, shortened
 from robeda_nb.scenes.story import Page, Story
 from robeda_nb.stories import stages
 from robeda_nb.stories.board import short_name
@@ -24,7 +24,7 @@ from robeda_nb.stories.lattice import downsweep_story
 from robeda_nb.stories.stages import MOST_LINES
 from robeda_nb.stories.strips import sway, thinned
 from robeda_nb.stories.upsweep import upsweep_story
-from robeda_nb.tables.design import Line
+from robeda_nb.tables.design import UNNAMED, Line
 
 MOST_PARTS = 32
 Tell = Callable[[RobustAnova], Story]
@@ -49,6 +49,7 @@ def robust_pages(result: RobustAnova) -> list[Page]:
     pages.append(page("Replace", "exotics", _by_exotics(stages.replacing_story)))
     for stage in stages.STAGES:
         pages.append(page("Replace", stage, _by_exotics(partial(stages.stage_story, stage))))
+    pages.append(page("Replace", "mean squares", _by_exotics(stages.mean_squares_story)))
     pages.append(page("Downsweep", "rule of two", _by_exotics(_both_downsweeps)))
     pages.append(page("Downsweep", "downswept tables", _by_exotics(stages.downswept_story)))
     return [*pages, page("Result", "", _with_notes(_by_exotics(result_story)))]
@@ -120,7 +121,7 @@ def dot_plot(result: RobustAnova) -> Chart:
             _extreme_levels(result, [line for line, _ in lines]),
             Layer("points", odd_x, odd_y, "exotic", "exotic", labels),
         ],
-        x=Axis(f"effect on {shortened(result.design.response)}", padded([*x, *odd_x])),
+        x=Axis(_effect_label(result.design.response), padded([*x, *odd_x])),
         y=Axis(
             limits=edges, ticks={-float(i): short_name(line) for i, (line, _) in enumerate(lines)}
         ),
@@ -128,6 +129,10 @@ def dot_plot(result: RobustAnova) -> Chart:
         height=max(5 + 2.8 * min(len(lines), 7), 1.4 * len(lines), 16),
         legend_rows=1,
     )
+
+
+def _effect_label(response: str) -> str:
+    return "effect" if response == UNNAMED else f"effect on {shortened(response)}"
 
 
 def _extreme_levels(result: RobustAnova, lines: Sequence[Line]) -> Layer:
@@ -145,19 +150,20 @@ def _extreme_levels(result: RobustAnova, lines: Sequence[Line]) -> Layer:
 
 
 def result_story(result: RobustAnova) -> Story:
-    """The dot plot beside the robust ANOVA table."""
+    """The dot plot beside what it says, and under them the tables."""
     table = result.table
     counts = [len(flags.positions) for flags in result.flags.values()]
     shown = table[["df", "standard_ms", "inner_ms"]].set_axis(["df", "standard", "inner"], axis=1)
     if result.settings.trim:
         shown.insert(2, "df left", table["inner_df"])
     pooled = result.downsweep().table[["df", "ms"]]
-    tables = column(
+    tables = row(
         frame_grid("table", "Mean squares", shown.assign(exotics=counts), most=MOST_LINES),
-        frame_grid("down", "Inner, downswept", pooled, most=MOST_LINES),
+        frame_grid("down", "Left by the rule of two", pooled, most=MOST_LINES),
     )
-    scene = row(dot_plot(result), tables)
-    return Story.single(scene, "The robust ANOVA", " ".join(result.sentences))
+    answer = Prose(key="answer", points=result.sentences, width=22)
+    caption = "Each term has a line, with a mark for each of its entries. A diamond is exotic."
+    return Story.single(column(row(dot_plot(result), answer), tables), "The robust ANOVA", caption)
 
 
 def cells_story(result: RobustAnova) -> Story:

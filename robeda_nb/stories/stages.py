@@ -11,7 +11,7 @@ from robeda_nb.base.text import counted, listing
 from robeda_nb.outliers.flags import Flags, ranked
 from robeda_nb.robust.replicates import CellFlags
 from robeda_nb.robust.result import RobustAnova
-from robeda_nb.scenes.layout import Group, column
+from robeda_nb.scenes.layout import Group, column, row
 from robeda_nb.scenes.panels import Axis, Chart, Layer, Panel
 from robeda_nb.scenes.story import Frame, Story
 from robeda_nb.stories.board import SIDE, Board, marked, short_name
@@ -28,6 +28,10 @@ STAGES = {
     "inner": "The replaced decomposition, polished by means. It gives the inner mean squares.",
     "additive": "The inner decomposition with the supplements put back: it adds up to the data.",
 }
+_WHAT_IS_LEFT = (
+    "What is left of each mean square",
+    "A short bar says that the term's size came from its few exotic entries.",
+)
 
 
 def _playback(result: RobustAnova, is_swept_only: bool = False) -> Playback:
@@ -76,7 +80,7 @@ def flagged_story(result: RobustAnova) -> Story:
                 place: short_name(line) for place, (line, _) in zip(places, judged, strict=True)
             },
         ),
-        width=26 if playback.board.is_bordered else 31,
+        width=playback.board.side_width,
         height=min(5 + 2.3 * len(judged), 22),
         legend_rows=1,
     )
@@ -108,9 +112,8 @@ def replacing_story(result: RobustAnova) -> Story:
         frames += _pulling_in(result, playback, marks)
     caption = "With the exotics out of the way, means are safe. These are the inner subtables."
     frames.append(playback.frame("Polish by means", caption, result.inner.entries, strips, marks))
-    caption = "A short bar says that the term's size came from its few exotic entries."
-    squares = _mean_squares(result)
-    frames.append(Frame("What is left of each mean square", caption, [squares], marks=marks))
+    squares = Group(key=SIDE, content=column(*_mean_squares(result)))
+    frames.append(Frame(*_WHAT_IS_LEFT, [squares], marks=marks))
     return playback.story(frames, sums={}, pace=3.5)
 
 
@@ -121,11 +124,14 @@ def _pulling_in(result: RobustAnova, playback: Playback, marks: dict[str, str]) 
         flags, heading = result.flags.by_line[line], f"Replacing in {line.name}"
         pull = Pull.of(flags, int(flags.positions[0]), result.settings.winsorize)
         side = board.closeups.get(str(line.position))
-        guide = marked(line, [] if pull.neighbour is None else [pull.neighbour], "middle")
-        look = playback.frame(heading, pull.looking, state, side, marks | guide)
+        guide = marked(line, [] if pull.neighbour is None else [pull.neighbour], "guide")
+        caption = pull.looking + (" It has a dashed box." if guide else "")
+        look = playback.frame(heading, caption, state, side, marks | guide)
         yield replace(look, question=pull.question())
         state[line.position] = result.replaced.entries[line.position]
-        caption = pull.moving
+        caption, rounded = pull.moving, board.text(pull.replacement)
+        if abs(pull.replacement - round(pull.replacement, board.decimals)) > board.design.zero:
+            caption += f" The table rounds the new entry to {rounded}."
         if others := len(flags.positions) - 1:
             caption += (
                 f" The same goes for the other {others:,}."
@@ -135,7 +141,12 @@ def _pulling_in(result: RobustAnova, playback: Playback, marks: dict[str, str]) 
         yield playback.frame(heading, caption, state, side, marks | guide)
 
 
-def _mean_squares(result: RobustAnova) -> Panel:
+def mean_squares_story(result: RobustAnova) -> Story:
+    return Story.single(row(*_mean_squares(result, 1.9)), *_WHAT_IS_LEFT)
+
+
+def _mean_squares(result: RobustAnova, pitch: float = 1.15) -> tuple[Panel, Panel]:
+    """As bars and as a table."""
     table = result.table.iloc[:MOST_LINES]
     table.index = pd.Index(map(short_name, result.design.lines[1 : MOST_LINES + 1]))
     places, share = -np.arange(len(table), dtype=float), 100 - table["change_pct"].to_numpy()
@@ -147,11 +158,11 @@ def _mean_squares(result: RobustAnova) -> Panel:
         ],
         x=Axis("inner, as % of standard", (0, min(1.05 * np.fmax.reduce(share, initial=100), 300))),
         y=Axis(limits=(places[-1] - 0.6, 0.6), ticks=dict(zip(places, table.index, strict=True))),
-        width=26,
-        height=3.5 + 1.15 * len(places),
+        width=29,
+        height=3.5 + pitch * len(places),
     )
     squares = table[["standard_ms", "inner_ms"]].set_axis(["standard", "inner"], axis=1)
-    return Group(key=SIDE, content=column(bars, frame_grid("squares", "", squares)))
+    return bars, frame_grid("squares", "", squares)
 
 
 def stage_story(stage: str, result: RobustAnova) -> Story:

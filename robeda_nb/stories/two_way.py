@@ -110,7 +110,7 @@ class TwoWay:
             )
             edge_on.append(float((np.degrees(np.arctan2(down, across)) + 90) % 180 - 90))
         moved = np.argwhere((heights != self.given) & ~np.isnan(heights)).tolist()
-        rows, columns = ([shortened(str(x), 10) for x in levels] for levels in self.design.levels)
+        rows, columns = ([shortened(str(x), 12) for x in levels] for levels in self.design.levels)
         space = Space(
             key="space",
             names=(shortened(self.design.factors[0]), shortened(self.design.factors[1])),

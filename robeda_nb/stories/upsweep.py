@@ -105,7 +105,7 @@ class _Upsweep:
     @property
     def side_size(self) -> Size:
         if not self.board.is_bordered:
-            return 31, 21
+            return self.board.side_width, 21
         return 26, min(max(1.55 * self.design.shape[0] + 8, 12.7), 24)
 
     def opening(self) -> Frame:
@@ -135,7 +135,7 @@ class _Upsweep:
     def receivers(self, step: Step) -> dict[str, str]:
         """Marks for the margins that a step adds to. On tiles they would hide the colours."""
         marks: dict[str, str] = {}
-        for move in step.taken.moves if self.board.is_bordered else ():
+        for move in step.taken.moves if self.board.has_numbers else ():
             grown = np.flatnonzero(np.abs(move.amounts) >= self.visible)
             marks |= marked(move.target, grown, "moved")
         return marks
@@ -177,14 +177,19 @@ class _Upsweep:
         summaries = {fiber.summary_key: self.board.text(fiber.amount) for fiber in fibers}
         middles: dict[str, str] = {}
         flights = []
-        for fiber in fibers if self.board.is_bordered else ():
+        for fiber in fibers if self.board.has_numbers else ():
             middles |= dict.fromkeys(fiber.central_keys, "middle")
             flights += _flights(fiber) if abs(fiber.amount) >= self.visible else []
         look = Frame(_heading(step), step.description, [strips], summaries, marks=middles | shown)
 
         fine = list(self.by_fiber(step, moves)) if self.is_detailed else []
         self.fine_frames += len(fine)
-        end = self.settled(step, "Each strip slides to zero, and its bar grows.", before, strips)
+        end = self.settled(
+            step,
+            "Each strip slides to zero, and its green bar keeps what was taken out.",
+            before,
+            strips,
+        )
         texts = {**end.texts, **dict.fromkeys(summaries, "0")}
         end = replace(end, texts=texts, marks={**end.marks, **shown}, flights=flights)
         if not fine:

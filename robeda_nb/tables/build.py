@@ -13,7 +13,7 @@ from robeda_nb.base.arrays import Floats, Ints
 from robeda_nb.base.errors import InputError, suggestion
 from robeda_nb.base.text import cell_name, listing
 from robeda_nb.tables import limits
-from robeda_nb.tables.design import COMMON, RESIDUALS, Design, group
+from robeda_nb.tables.design import COMMON, RESIDUALS, UNNAMED, Design, group
 from robeda_nb.tables.formula import Model, parse, quoted
 from robeda_nb.tables.numbers import as_array, as_floats
 from robeda_nb.tables.structure import check_connected, gaps
@@ -218,7 +218,7 @@ def from_table(data: Any) -> Design:
         return f"Cell {cell_name(tuple(int(k) + 1 for k in np.unravel_index(i, raw.shape)))}"
 
     factors = _factor_names([None] * raw.ndim)
-    return Design("value", factors, levels, _all_but_top(raw.ndim), as_floats(raw, place))
+    return Design(UNNAMED, factors, levels, _all_but_top(raw.ndim), as_floats(raw, place))
 
 
 def _from_wide(frame: pd.DataFrame) -> Design:
@@ -251,7 +251,7 @@ def _from_wide(frame: pd.DataFrame) -> Design:
         else []
     )
     terms = _all_but_top(len(names))
-    return Design("value", names, levels, terms, values, cells if cells.size else None)
+    return Design(UNNAMED, names, levels, terms, values, cells if cells.size else None)
 
 
 def _numbered_from_one(axis: pd.Index) -> pd.Index:

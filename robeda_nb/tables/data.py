@@ -9,7 +9,7 @@ from robeda_nb.base.errors import InputError
 from robeda_nb.base.result import Result, Summary
 from robeda_nb.base.text import counted, listing
 from robeda_nb.tables.build import design_of
-from robeda_nb.tables.design import Design
+from robeda_nb.tables.design import UNNAMED, Design
 from robeda_nb.tables.labels import wide
 from robeda_nb.tables.numbers import as_array, as_sample
 
@@ -23,7 +23,7 @@ class Data(Result):
         design = self.design
         sizes = zip(design.factors, design.shape, strict=True)
         factors = listing(f"{name} ({levels})" for name, levels in sizes)
-        values = "values" if design.response == "value" else f"values of {design.response}"
+        values = "values" if design.response == UNNAMED else f"values of {design.response}"
         return f"{len(design.values):,} {values}, by {factors}"
 
     def _summary(self) -> Summary:

@@ -15,6 +15,7 @@ from robeda_nb.base.text import listing
 from robeda_nb.tables.numbers import dust_level
 
 COMMON = "common"
+UNNAMED = "value"  # the response of a table that gives it no name
 RESIDUALS = "residuals"
 T = TypeVar("T")
 

@@ -96,7 +96,7 @@ NUMBERS = {
     "squares-pool": np.average([30, 20], weights=[2, 8]),
     "three-interaction": fitted_without(table_of("three-interaction"), 2, 2),
     "three-scale": subtable_ratio([30, 9, 6, 3]),
-    "three-fiber": np.median([9, 4, 10]),
+    "three-fiber": 2 - np.median([8, 9, 2]),
     "robust-first": np.average([20, 12], weights=[2, 6]),
     "scale-comparison": polished(table_of("scale-corners"))[0, 2],
     "robust-replace": min([-10, -3, 0, 8, 24]) / 2,
@@ -155,6 +155,9 @@ def test_the_predictions_that_rest_on_a_calculation():
 
     assert (flagged(DARWIN), answer("sample-darwin")) == (2, ["−67", "−48"])
     assert (np.abs(stats.zscore(DARWIN, ddof=1)).max() < 3, answer("sample-z")) == (True, "None")
+
+    assert (np.var([-1, 4, -60], ddof=1), round(np.var([-1, 4, -0.5], ddof=1))) == (1267, 8)
+    assert answer("robust-tamed") == "About 8"
 
     yields = rb.datasets.load("penicillin").to_numpy()
     blend, process = 4 * yields.mean(1).var(ddof=1), 5 * yields.mean(0).var(ddof=1)

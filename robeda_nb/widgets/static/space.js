@@ -2,7 +2,7 @@
 
 import { make, makeButton, press, stillness } from "./dom.js";
 
-const HOME = { turn: 25, tilt: 20 };
+const HOME = { turn: 25, tilt: 27 };
 
 // What outlives a redraw: the viewpoint, the switches, and where each point last stood.
 export function newSpaceState() {
@@ -156,7 +156,7 @@ class Space {
     const rows = data.labels[0].map((_, i) => at.slice(i * across, (i + 1) * across));
     const columns = data.labels[1].map((_, j) => rows.map((row) => row[j]));
 
-    // Labels go on the two edges nearest the viewer, and give way when they would overlap.
+    // Labels go on the two edges nearest the viewer, and drop a little or give way when they would overlap.
     const nearX = Math.sin(turn) > 0 ? -1 : 1;
     const nearY = Math.cos(turn) > 0 ? -1 : 1;
     const edges = [
@@ -166,9 +166,10 @@ class Space {
     const taken = [];
     const putIfFree = (text, [x, y]) => {
       const half = 4 * text.textContent.length + 2;
-      const isFree = taken.every(([a, b, h]) => Math.abs(a - x) > h + half || Math.abs(b - y) > 13);
-      if (isFree) taken.push([x, y, half]);
-      put(text, [x, y], "middle", isFree);
+      const isFree = (at) => taken.every(([a, b, h]) => Math.abs(a - x) > h + half || Math.abs(b - at) > 12);
+      const free = [y, y + 5, y + 14, y + 22].find(isFree);
+      if (free !== undefined) taken.push([x, free, half]);
+      put(text, [x, free ?? y], "middle", free !== undefined);
     };
     const drop = ([x, y], by) => [x, y + by * (1 - Math.sin(tilt))];
     [rows, columns].forEach((lines, k) => {
