@@ -21,7 +21,7 @@ def test_dental_golds_exotic_effects_come_first(gold_result):
     first, *_, last = gold_result.sentences
     assert first.endswith("method 3 is low, dentist 5 is low and gold 6 is high.")
     assert last.endswith("is dentist:gold.")
-    assert story(gold_result, "Result").frames[0].caption.startswith(first)
+    assert list(story(gold_result, "Result").scene.panels())[1].points[0] == first
     assert repr(gold_result).index("method 3 is low") < repr(gold_result).index("standard_ms")
 
 

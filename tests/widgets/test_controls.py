@@ -60,7 +60,7 @@ def test_the_suspects_can_be_put_back():
     choose(view, "Put the suspects back in", "on")
     assert view.result.tests["p"].equals(given.tests["p_all"].rename("p"))
     assert view.result.suspects.equals(given.suspects)
-    assert view._story.frames[0].heading == "Main effects, with the suspects left in"
+    assert view._story.frames[0].heading == "Each factor by itself, with the suspects left in"
     choose(view, "Put the suspects back in", "off")
     assert view.result.tests.equals(given.tests)
 

@@ -164,7 +164,7 @@ def test_your_turn_at_replacement_values_follows_example_1():
 
 def test_your_turn_at_the_rule_of_two_follows_table_9():
     asked = questions(story_of(gold().downsweep("standard")))
-    holding, pooling = asked[1:3]
+    holding, pooling = asked[:2]
     assert holding.choices[int(holding.answer)] == "Pool with dentist:method"
     assert "twice" in reply(holding, 0)
     assert reply(pooling, 40085) == "right"
@@ -215,3 +215,10 @@ def test_a_small_mean_square_and_a_rise_print_as_what_they_are():
     rising = rb.robust_anova([[0, 0, 0, 0], [1, 1, 1, -3.1], [2, 2, 2.1, -6], [0, 0.1, 0, 0]])
     assert rising.table.loc["row", "change_pct"] < -1000
     assert re.search(r"row .* rose \d+-fold", repr(rising))
+
+
+def test_a_small_three_way_polish_shows_every_entry_as_a_number():
+    sweep = rb.polish(rb.datasets.load("bakes"), "mark ~ cook*oven*recipe")
+    grids = {grid.title: grid for grid in drawn(story_of(sweep), -1, Grid)}
+    assert [cell.text for cell in grids["cook:oven"].rows[2]] == ["Bo", "0", "−4", "0"]
+    assert grids["cook:oven:recipe"].rows[-1][-1].text == "−5"

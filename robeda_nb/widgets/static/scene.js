@@ -160,10 +160,10 @@ export class Scene {
     }
   }
 
-  // A summary flies only within one table, from its fiber to the entry that receives it.
+  // A summary flies from its fiber to the entry that receives it, if both are shown as numbers.
   canFly([from, to]) {
     const [start, end] = [from, to].map((key) => this.cells.numberOf(key)?.closest("table"));
-    return Boolean(start) && start === end;
+    return Boolean(start && end) && (start === end || !Object.keys(this.story.closeups).length);
   }
 
   fly(flights) {
