@@ -30,6 +30,7 @@ from robeda_nb.sweeps.polish import medpolish, polish
 if TYPE_CHECKING:
     from robeda_nb import plots
     from robeda_nb.app.workbench import workbench
+    from robeda_nb.course.classroom import class_view, hand_in, marks
     from robeda_nb.course.questions import ask
     from robeda_nb.widgets import explore, look, outlier_game
 
@@ -39,6 +40,7 @@ __all__ = [
     "anova",
     "ask",
     "check",
+    "class_view",
     "compare_detectors",
     "datasets",
     "effects",
@@ -46,8 +48,10 @@ __all__ = [
     "findings",
     "flag",
     "flag_sample",
+    "hand_in",
     "incidence",
     "look",
+    "marks",
     "medpolish",
     "nonadditivity",
     "outlier_game",
@@ -68,8 +72,11 @@ __all__ = [
 
 _LOADED_ON_USE = {
     "ask": "course.questions",
+    "class_view": "course.classroom",
     "explore": "widgets",
+    "hand_in": "course.classroom",
     "look": "widgets",
+    "marks": "course.classroom",
     "outlier_game": "widgets",
     "workbench": "app.workbench",
 }

@@ -1,5 +1,6 @@
 """Tables as xlsx and LaTeX, in which a label is never read as a formula or a command."""
 
+import csv
 import io
 import math
 import os
@@ -83,6 +84,27 @@ def latex_table(frame: pd.DataFrame) -> str:
     return "\n".join([*lines, r"\hline", *map(row, cells.rows), r"\hline", r"\end{tabular}"])
 
 
+def csv_content(frame: pd.DataFrame) -> bytes:
+    """For a spreadsheet to open. Text that it would take for a formula gets an apostrophe."""
+
+    def field(value: Any) -> Any:
+        value = _storable(value)
+        if isinstance(value, str) and value.lstrip().startswith(tuple("=+-@＝＋－＠")):
+            return f"'{value}"
+        return int(value) if isinstance(value, float) and value.is_integer() else value
+
+    stream = io.StringIO()
+    csv.writer(stream).writerows(list(map(field, row)) for row in _rows_of(frame))
+    return stream.getvalue().encode("utf-8-sig")
+
+
+def _rows_of(frame: pd.DataFrame) -> list[list[Any]]:
+    rows: list[list[Any]] = [header_of(frame)]
+    for label, *values in frame.itertuples(name=None):
+        rows.append([*(label if frame.index.nlevels > 1 else [label]), *values])
+    return rows
+
+
 class Workbook:
     """An xlsx file, built a sheet at a time."""
 
@@ -95,10 +117,7 @@ class Workbook:
     def add_tables(self, tables: Mapping[str, pd.DataFrame]) -> None:
         """A sheet for each table, named by its caption."""
         for caption, frame in tables.items():
-            rows: list[list[Any]] = [header_of(frame)]
-            for label, *values in frame.itertuples(name=None):
-                rows.append([*(label if frame.index.nlevels > 1 else [label]), *values])
-            sheet = self._add_sheet(caption, rows)
+            sheet = self._add_sheet(caption, _rows_of(frame))
             for column in sheet.columns:
                 widest = max(len(c.value) if isinstance(c.value, str) else 10 for c in column)
                 sheet.column_dimensions[column[0].column_letter].width = min(widest + 2, 100)

@@ -6,6 +6,7 @@ import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
+from robeda_nb.base.errors import InputError
 from robeda_nb.base.text import counted
 
 FIRST_LESSON = "01-start-here.ipynb"
@@ -25,6 +26,11 @@ def notebooks() -> list[Path]:
     return [*sorted(folder.glob("*.ipynb")), *sorted(folder.glob("papers/*.ipynb"))]
 
 
+def is_hidden(relative: Path) -> bool:
+    """Such as Jupyter's checkpoints, and what a Mac adds to an archive."""
+    return any(part.startswith((".", "__")) for part in relative.parts)
+
+
 def copy_lessons(folder: Path) -> str:
     """Copy the notebooks that the folder lacks. One that is already there is never touched."""
     copied = 0
@@ -38,6 +44,19 @@ def copy_lessons(folder: Path) -> str:
     return f"Copied {counted(copied, 'notebook')} to {folder}." + (
         f" Kept your {kept} as they are; delete one to get a fresh copy." if kept else ""
     )
+
+
+def copy_template(path: Path) -> Path:
+    """A lesson for a teacher to rewrite."""
+    target = path if path.suffix == ".ipynb" else path.with_name(f"{path.name}.ipynb")
+    content = Path(__file__).with_name("template.ipynb").read_bytes()
+    target.parent.mkdir(parents=True, exist_ok=True)
+    try:
+        with target.open("xb") as copy:
+            copy.write(content)
+    except FileExistsError:
+        raise InputError(f"{target} is there already. Choose another name.") from None
+    return target
 
 
 def open_lab(folder: Path, options: Sequence[str]) -> None:

@@ -85,6 +85,8 @@ def as_result(given: Any) -> Any:
 
 
 def exhibit_of(given: Any) -> Exhibit:
+    if isinstance(given, Exhibit):
+        return given
     result = as_result(given)
     if type(result) not in _EXHIBITS:
         raise InputError(

@@ -1,5 +1,6 @@
 """What every exhibit shares."""
 
+import copy
 from collections.abc import Sequence
 from typing import Generic, TypeVar
 
@@ -35,6 +36,25 @@ class Exhibit(Generic[R]):
         """A page at each notch of its cut-off slider, if they are quick to make."""
         return []
 
+    def at_every_option(self, page: Page, name: str) -> list[Story]:
+        """A page at each option of one control, for a view that will have no Python."""
+        if name == "cutoff":
+            return self.at_every_cutoff(page)
+        stories = []
+        for value in self._control(page, name).options.values():
+            changed = copy.copy(self)
+            changed._control(page, name).act(value)
+            pages = changed.pages()
+            stories.append(pages[likest_page(pages, page)].build())
+        return stories
+
+    def _control(self, page: Page, name: str) -> Control:
+        return next(control for control in self.controls(page) if control.name == name)
+
+    def without_python(self, page: Page) -> Story:
+        """A page as it is saved."""
+        return page.build()
+
     def pick(self, keys: Sequence[str]) -> None:
         self.picked = list(keys)
 
@@ -54,6 +74,12 @@ class Still(Exhibit[R]):
 
     def pages(self) -> list[Page]:
         return self._pages
+
+
+def likest_page(pages: Sequence[Page], wanted: Page) -> int:
+    """A change can add pages or take them away, so a page is found again by its name."""
+    likeness = [(page.tab == wanted.tab, page.label == wanted.label) for page in pages]
+    return likeness.index(max(likeness))
 
 
 def find_page(pages: Sequence[Page], name: str | None) -> int:

@@ -11,10 +11,10 @@ from robeda_nb.exhibits.controls import SAME, Control, button, menu, notches, sl
 from robeda_nb.exhibits.exhibit import Exhibit
 from robeda_nb.outliers.detectors import PICKED, Comparison
 from robeda_nb.outliers.replacement import Replacement, replacement_at
-from robeda_nb.scenes.story import Page
+from robeda_nb.scenes.story import Page, Story
 from robeda_nb.simulation.game import Round
 from robeda_nb.simulation.planted import PRESETS
-from robeda_nb.stories.detectors import comparison_pages
+from robeda_nb.stories.detectors import comparison_pages, revealing_without_python
 from robeda_nb.stories.game import round_story
 from robeda_nb.stories.nonadditivity import nonadditivity_pages
 from robeda_nb.stories.replacement import replacement_pages
@@ -67,6 +67,10 @@ class ComparisonExhibit(Exhibit[Comparison]):
 
     def controls(self, page: Page) -> list[Control]:
         return _clearing(self, page)
+
+    def without_python(self, page: Page) -> Story:
+        is_marking = page.tab.startswith("Mark")
+        return revealing_without_python(self.result) if is_marking else page.build()
 
     def pick(self, keys: Sequence[str]) -> None:
         places = {**self.result.places, PICKED: list(map(key_place, keys))}

@@ -43,6 +43,10 @@ class Label:
     middle: float
     far: bool
 
+    @property
+    def right(self) -> float:
+        return self.left + SMALL * text_width(self.text)
+
 
 def padded(values: Any, share: float = 0.06) -> tuple[float, float]:
     """Limits that hold the values with a little to spare."""
@@ -104,7 +108,8 @@ def scales(chart: Chart) -> tuple[Scale, Scale]:
         fit = int(0.75 * chart.width / (SMALL * max(map(text_width, x_ticks.values())) + 1))
         if len(x_ticks) > fit:
             x_ticks = round_ticks(x_limits, max(fit - 1, 2), chart.x.log)
-    left = SMALL * max(map(text_width, y_ticks.values()), default=0) + (2 if chart.y.label else 0.6)
+    widths = [text_width(line) for text in y_ticks.values() for line in text.split("\n")]
+    left = SMALL * max(widths, default=0) + (2 if chart.y.label else 0.9)
     lines = max((text.count("\n") + 1 for text in x_ticks.values()), default=0)
     bottom = chart.height - 0.5 - LINE * lines - (1.3 if chart.x.label else 0)
     return (
@@ -160,8 +165,7 @@ def point_labels(chart: Chart, x: Scale, y: Scale) -> list[Label]:
 
 def leader_end(label: Label) -> tuple[float, float]:
     """Where the line from a point meets its label."""
-    width = SMALL * text_width(label.text)
-    return label.left + (width if label.left < label.point[0] else 0), label.middle
+    return label.right if label.left < label.point[0] else label.left, label.middle
 
 
 def box_size(text: str) -> tuple[float, float]:

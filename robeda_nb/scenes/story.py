@@ -31,7 +31,8 @@ class Frame:
     """One moment. `panels`, `texts` and `shades` last until changed; `marks` are its alone.
 
     A flight is (from key, to key, text). `track` limits a frame to one of the story's tracks.
-    In "Your turn" a `question` takes the caption's place.
+    In "Your turn" a `question` takes the caption's place. An `offer` follows the caption, but only
+    while Python is there to honour it.
     """
 
     heading: str
@@ -43,6 +44,7 @@ class Frame:
     flights: Sequence[tuple[str, str, str]] = ()
     track: int | None = None
     question: Question | None = None
+    offer: str = ""
 
     @classmethod
     def asking(cls, question: Question, marks: Mapping[str, str] | None = None) -> "Frame":
@@ -68,7 +70,8 @@ class Story:
 
     `closeups` are by the key of the tiles that they enlarge, and each stands in for the panel
     that has its own key. `picks` is "sent" if Python answers the cells that are picked, and
-    "kept" if they only stay marked. `pace` is seconds a frame when playing.
+    "kept" if they only stay marked. `pace` is seconds a frame when playing. `record` is a round of
+    the game, for the browser to keep with the student's answers.
     """
 
     scene: Stack
@@ -82,6 +85,7 @@ class Story:
     start: int = 0
     still: int = -1
     pace: float = 2.2
+    record: Mapping[str, Any] | None = None
 
     @classmethod
     def single(cls, scene: Stack, heading: str, caption: str, notes: Sequence[str] = ()) -> "Story":

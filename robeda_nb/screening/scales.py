@@ -10,6 +10,7 @@ from robeda_nb.base.errors import check_number
 from robeda_nb.outliers.scores import fourths
 
 QUARTILE = 0.6744897501960817  # the median size of a unit Gaussian value
+FIRST_GUESS, LENTH_FENCE = 1.5, 2.5  # Lenth's s0 in median sizes, and his fence in s0
 
 
 def mixture_share(t: float, alpha: float, k: float) -> float:
@@ -103,7 +104,7 @@ def pse_after_correction(effects: Floats) -> Floats:
 
 def _pse_of_sorted(sizes: Floats) -> Floats:
     fence = _lenth_fence(sizes)
-    return 1.5 * median_of_smallest(sizes, (sizes < fence * (1 - 1e-12)).sum(axis=0))
+    return FIRST_GUESS * median_of_smallest(sizes, (sizes < fence * (1 - 1e-12)).sum(axis=0))
 
 
 def dong_count(effects: Floats) -> Ints:
@@ -164,7 +165,7 @@ def _daniel_rank(count: int) -> int:
 
 
 def _lenth_fence(sizes: Floats) -> Floats:
-    return 2.5 * 1.5 * np.median(sizes, axis=0)
+    return LENTH_FENCE * FIRST_GUESS * np.median(sizes, axis=0)
 
 
 def _root_mean_square(sizes: Floats, count: Ints) -> Floats:

@@ -1,8 +1,10 @@
 """The outlier game: a player and the detectors, scored over rounds."""
 
+import hashlib
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -40,6 +42,24 @@ class Round(Result):
         if count and self.planting.pattern == "anywhere":
             count = int(generator.integers(1, most + 1, endpoint=True))
         return replace(self.planting, outliers=count).table(self.seed, self.number)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Tells this round's table from any other, should a seed ever deal differently."""
+        design, _ = self.puzzle
+        tenths = np.rint(10 * design.values).astype(int).tolist()
+        return hashlib.sha256(repr((design.shape, tenths)).encode()).hexdigest()[:12]
+
+    @property
+    def record(self) -> dict[str, Any]:
+        """All that is needed to deal this round again, with the player's picks counted from 1."""
+        return {
+            "seed": self.seed,
+            "planting": asdict(self.planting),
+            "round": self.number,
+            "table": self.fingerprint,
+            "picks": [[row + 1, column + 1] for row, column in self.chosen.get(PLAYER, [])],
+        }
 
     def revealed(self, picked: Sequence[Place]) -> "Round":
         """Score the player's marks and each detector's. A round is scored only once."""

@@ -1,6 +1,9 @@
 """The eye against the algorithms on one table: who chose what, and what that does."""
 
+from dataclasses import replace
 from functools import partial
+
+import numpy as np
 
 from robeda_nb.base.text import listing, sentence_case
 from robeda_nb.classical.means import by_means
@@ -10,7 +13,7 @@ from robeda_nb.scenes.panels import Cell, Panel, Tiles
 from robeda_nb.scenes.story import Frame, Page, Story
 from robeda_nb.simulation.game import PLAYER
 from robeda_nb.stories.grids import decimals_to_show, frame_grid
-from robeda_nb.stories.two_way import TwoWay
+from robeda_nb.stories.two_way import TwoWay, place_key
 from robeda_nb.sweeps.decomposition import Decomposition
 
 CHOSEN = Cell("\N{BLACK CIRCLE}", "alarm")
@@ -24,12 +27,21 @@ def comparison_pages(result: Comparison) -> list[Page]:
     ]
 
 
-def _revealing(result: Comparison) -> Story:
+def revealing_without_python(result: Comparison) -> Story:
+    """The browser keeps the marks, and echoes them on the player's own board."""
+    return _revealing(replace(result, places={**result.places, PICKED: []}), is_kept=True)
+
+
+def _revealing(result: Comparison, is_kept: bool = False) -> Story:
     table, fit = TwoWay(result.design), by_means(Decomposition.unswept(result.design))
 
     def board(name: str, is_known: bool) -> Tiles:
         places, title = result.places[name] if is_known else [], PLAYER if name == PICKED else name
         said = f"chose {listing(map(table.name, places)) or 'nothing'}"
+        if is_kept and name == PICKED:
+            every = np.ndindex(table.given.shape)
+            echoes = {place: Cell(key=place_key(place), action="echo") for place in every}
+            return table.small_board(title, echoes, "the cells that you have marked")
         if not is_known:
             title, said = f"{title}?", "not revealed yet"
         return table.small_board(title, dict.fromkeys(places, CHOSEN), said)
@@ -51,7 +63,8 @@ def _revealing(result: Comparison) -> Story:
         caption = f"{sentence_case(RULES[name])}. It chooses {chosen}."
         frames.append(Frame(f"Revealed: {name}", caption, panels(count, places)))
     first, *rest = frames[0].panels
-    return Story(row(first, column(*rest)), frames, picks=table.picks, still=0, pace=3)
+    picks = "kept" if is_kept and table.picks else table.picks
+    return Story(row(first, column(*rest)), frames, picks=picks, still=0, pace=3)
 
 
 def _tests(result: Comparison) -> Story:

@@ -1,22 +1,32 @@
 """A round of the game: the table to mark, and then everyone's marks beside the truth."""
 
+from dataclasses import replace
+
+import numpy as np
 import pandas as pd
 
 from robeda_nb.base.text import counted, listing
 from robeda_nb.classical.means import by_means
 from robeda_nb.outliers.detectors import Place
-from robeda_nb.scenes.layout import column, in_rows, row
+from robeda_nb.scenes.layout import Stack, column, in_rows, row
 from robeda_nb.scenes.panels import Cell, Grid, Tiles
 from robeda_nb.scenes.story import Frame, Story
 from robeda_nb.simulation.game import PLAYER, Round
 from robeda_nb.stories.grids import frame_grid
-from robeda_nb.stories.two_way import TwoWay
+from robeda_nb.stories.two_way import TwoWay, place_key
 from robeda_nb.sweeps.decomposition import Decomposition
 
 PLANTED = Cell("\N{BLACK CIRCLE}", "strong")
 HIT = Cell("\N{CHECK MARK}", "hit")
 MISS = Cell("\N{WHITE CIRCLE}", "miss")
 ALARM = Cell("\N{BALLOT X}", "alarm")
+_KEY = {"planted": PLANTED, "hit": HIT, "miss": MISS, "false alarm": ALARM}
+LEGEND = Grid(
+    key="legend",
+    rows=[[cell for name, sign in _KEY.items() for cell in (sign, Cell(name, "words"))]],
+    label_columns=0,
+    has_header=False,
+)
 
 
 def round_story(game: Round) -> Story:
@@ -35,22 +45,48 @@ def _puzzle(game: Round) -> Story:
 
 
 def _reveal(game: Round) -> Story:
-    design, planted = game.puzzle
-    table = TwoWay(design)
-    named = listing(map(table.name, planted), most=4) or "nothing"
-    boards = [table.small_board("the truth", dict.fromkeys(planted, PLANTED), f"planted {named}")]
-    boards += [_board(table, name, places, planted) for name, places in game.chosen.items()]
-    key = {"planted": PLANTED, "hit": HIT, "miss": MISS, "false alarm": ALARM}
-    cells = [cell for name, sign in key.items() for cell in (sign, Cell(name, "words"))]
-    legend = Grid(key="legend", rows=[cells], label_columns=0, has_header=False)
-    data = table.data("", dict.fromkeys(planted, "exotic"))
-    scene = row(column(in_rows(boards, 36), legend), column(data, _scores(game)))
-    caption = f"Planted: {named}. You had {_in_words(*game.played[-1][PLAYER])}."
+    table, (_, planted) = TwoWay(game.puzzle[0]), game.puzzle
+    own = _board(table, PLAYER, game.chosen[PLAYER], planted)
+    caption = f"{_planted(game)} You had {_in_words(*game.played[-1][PLAYER])}."
     if len(game.played) > 1:
         leaders = game.leaders(len(game.played))
         verb = "leads" if len(leaders) == 1 and leaders != [PLAYER] else "lead"
         caption += f" After {len(game.played)} rounds, {listing(leaders)} {verb}."
-    return Story.single(scene, f"Round {game.number}: {_winner(game)}", caption)
+    frame = Frame(f"Round {game.number}: {_winner(game)}", caption)
+    return Story(_results(game, own, _scores(game)), [frame], record=game.record)
+
+
+def unscored_reveal(game: Round) -> Story:
+    """For a page with no Python. `static/game.js` fills in the player's board and the scores."""
+    table = TwoWay(game.puzzle[0])
+    blanks = {place: Cell(key=f"own {place_key(place)}") for place in np.ndindex(table.given.shape)}
+    own = table.small_board(PLAYER, blanks, "your marks, as the words above count them")
+    scores = _scores(game)
+    rows = [scores.rows[0]]
+    for name, (label, *_) in zip(game.chosen, scores.rows[1:], strict=True):
+        rows.append([Cell(label.text), Cell(key=f"round {name}"), Cell(key=f"all {name}")])
+    frame = Frame(f"Round {game.number}", _planted(game))
+    return Story(_results(game, own, replace(scores, rows=rows)), [frame], record=game.record)
+
+
+def _results(game: Round, own: Tiles, scores: Grid) -> Stack:
+    table, (_, planted) = TwoWay(game.puzzle[0]), game.puzzle
+    truth, *rules = verdict_boards(game)
+    data = table.data("", dict.fromkeys(planted, "exotic"))
+    return row(column(in_rows([truth, own, *rules], 36), LEGEND), column(data, scores))
+
+
+def verdict_boards(game: Round) -> list[Tiles]:
+    """The truth, and then what each rule chose."""
+    table, (_, planted) = TwoWay(game.puzzle[0]), game.puzzle
+    truth = table.small_board("the truth", dict.fromkeys(planted, PLANTED), _planted(game))
+    rules = {name: places for name, places in game.chosen.items() if name != PLAYER}
+    return [truth, *(_board(table, name, places, planted) for name, places in rules.items())]
+
+
+def _planted(game: Round) -> str:
+    design, planted = game.puzzle
+    return f"Planted: {listing(map(TwoWay(design).name, planted), most=4) or 'nothing'}."
 
 
 def _board(table: TwoWay, name: str, chosen: list[Place], planted: list[Place]) -> Tiles:

@@ -8,6 +8,7 @@ from robeda_nb.base.text import counted, number, trimmed
 from robeda_nb.scenes.layout import row
 from robeda_nb.scenes.panels import Layer
 from robeda_nb.scenes.story import Frame, Story
+from robeda_nb.screening.scales import FIRST_GUESS, LENTH_FENCE
 from robeda_nb.screening.screen import Screening
 from robeda_nb.stories.effect_bars import effect_bars, largest
 
@@ -18,7 +19,7 @@ def lenth_story(given: Screening) -> Story:
         return Story.single(row(), "Lenth's margin", result.notes[0])
     sizes, margin = result.effects.abs().to_numpy(), result.margin or 0.0
     middle = float(np.median(sizes))
-    first, fence = 1.5 * middle, 3.75 * middle
+    first, fence = FIRST_GUESS * middle, LENTH_FENCE * FIRST_GUESS * middle
     kept = sizes[sizes < fence]
     reach = 1.15 * max(sizes.max(), fence, margin)
     shown = sizes[largest(result)]
@@ -51,7 +52,8 @@ def lenth_story(given: Screening) -> Story:
         ),
         frame(
             "The pseudo standard error",
-            f"The median of those that are left is {trimmed(result.scale / 1.5)}. The PSE is 1.5 "
+            f"The median of those that are left is {trimmed(result.scale / FIRST_GUESS)}. "
+            "The PSE is 1.5 "
             f"times that: {trimmed(result.scale)}.",
             {"PSE": result.scale},
         ),

@@ -40,9 +40,11 @@ def _frame(study: NoiseStudy, count: int) -> Frame:
     caption = f"Nothing is wrong with any of these tables. Here the recipe calls {flagged} exotic."
     if count == len(study.designs):
         shares = study.table["share"]
+        effects = sum(any(None in each for each in table) for table in study.accused[RECIPE])
         caption = (
-            f"The recipe raised a false alarm in {shares[RECIPE]:.0%} of the "
-            f"tables, and findings in {shares[FINDINGS]:.0%}."
+            f"The recipe raised a false alarm in {shares[RECIPE]:.0%} of the tables, and findings "
+            f"in {shares[FINDINGS]:.0%}. In {effects / count:.0%}, the recipe called a whole row "
+            "or column exotic."
         )
     return Frame(f"Pure noise: {counted(count, 'table')} so far", caption, panels)
 

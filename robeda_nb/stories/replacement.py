@@ -41,7 +41,11 @@ def _once_marked(tell: Callable[[Replacement, TwoWay], Story], result: Replaceme
     table = TwoWay(result.design)
     if len(result.places) or tell is _marking:
         return replace(tell(result, table), picks=table.picks)
-    first = Frame("Nothing is marked yet", "Click a cell or a point that looks out of line.")
+    first = Frame(
+        "Nothing is marked yet",
+        "This page needs a marked cell.",
+        offer="Click a cell or a point that looks out of line.",
+    )
     return replace(_marking(result, table), frames=[first], picks=table.picks)
 
 
@@ -77,13 +81,13 @@ def _marking(result: Replacement, table: TwoWay) -> Story:
     if not shown:
         side = column(table.data("The data"))
     space = table.space(result.fit, marks=dict.fromkeys(marks, "picked"))
-    caption = (
-        "Drag to turn the table, or use the arrow keys. Click a point, or its cell, to mark it as "
-        "an outlier; click again to clear it."
-    )
+    heading = "Which points are out of line?"
     if not space:
         caption = "The table is too large to mark by eye. Give the cells to rb.replace_outliers."
-    return Story.single(row(*space, side), "Which points are out of line?", caption)
+        return Story.single(row(side), heading, caption)
+    offer = "Click a point, or its cell, to mark it as an outlier; click again to clear it."
+    caption = "Drag to turn the table, or use the arrow keys."
+    return Story(row(*space, side), [Frame(heading, caption, offer=offer)])
 
 
 def _relation(a: Place, b: Place) -> str:

@@ -37,7 +37,7 @@ def robust_pages(result: RobustAnova) -> list[Page]:
         return Page(tab, partial(tell, result), label, retell=tell)
 
     pages = design_pages(result.design, result.standard_squares.df.tolist(), "Data")
-    pages.append(Page("Upsweep", partial(upsweep_story, result.sweep)))
+    pages.append(Page("Upsweep", partial(upsweep_story, result.sweep, is_flagged_later=True)))
     pages.append(page("Flag", "all subtables", stages.flagged_story))
     for name, flags in list(result.flags.items())[-MOST_PARTS:]:
         if isinstance(flags, Flags):
@@ -113,6 +113,8 @@ def dot_plot(result: RobustAnova) -> Chart:
         labels += names + [""] * (len(entries) - len(names))
     (x, y), (odd_x, odd_y) = (np.reshape(points, (-1, 2)).T for points in (plain, exotic))
     edges = (0.4 - len(lines), 0.5)
+    held = [line for line in result.downsweep().survivors if not line.is_last]
+    ticks = [short_name(line) + ("\n(held)" if line in held else "") for line, _ in lines]
     return Chart(
         key="dots",
         layers=[
@@ -122,9 +124,7 @@ def dot_plot(result: RobustAnova) -> Chart:
             Layer("points", odd_x, odd_y, "exotic", "exotic", labels),
         ],
         x=Axis(_effect_label(result.design.response), padded([*x, *odd_x])),
-        y=Axis(
-            limits=edges, ticks={-float(i): short_name(line) for i, (line, _) in enumerate(lines)}
-        ),
+        y=Axis(limits=edges, ticks={-float(i): name for i, name in enumerate(ticks)}),
         width=38,
         height=max(5 + 2.8 * min(len(lines), 7), 1.4 * len(lines), 16),
         legend_rows=1,

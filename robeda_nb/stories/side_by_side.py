@@ -10,7 +10,7 @@ from robeda_nb.base.text import counted, number, sentence_case, trimmed
 from robeda_nb.scenes.geometry import padded
 from robeda_nb.scenes.layout import Group, column, in_columns, row
 from robeda_nb.scenes.panels import Cell, DotStrip, DotStrips, Panel, shortened
-from robeda_nb.scenes.story import Story
+from robeda_nb.scenes.story import Frame, Story
 from robeda_nb.stories.board import Board, bordered_grid, entry_key, layout_of, marked
 from robeda_nb.stories.grids import decimals_to_show
 from robeda_nb.stories.tints import Tints
@@ -38,10 +38,10 @@ def beside_the_mean_story(sweep: Sweep, given: Floats, can_edit: bool) -> Story:
         scene = column(row(*data, *boards), tints.legend())
     label = resistant.summariser.label
     caption = f"A mean spreads a wild value over every cell. A {label} leaves it in its place."
+    offer = ""
     if can_edit and data:
-        invitation = "Type in a cell of the data" + (", or drag its dot." if data[1:] else ".")
-        caption = f"{invitation} {caption}"
-    return Story.single(scene, f"Mean beside {label}", caption)
+        offer = "Type in a cell of the data" + (", or drag its dot." if data[1:] else ".")
+    return Story(scene, [Frame(f"Mean beside {label}", caption, offer=offer)])
 
 
 def _data(

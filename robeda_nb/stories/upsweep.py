@@ -29,8 +29,9 @@ MOST_PICTURES = 12  # of a table that is drawn as a heat map
 STANDS_OUT = 4  # times the typical size in its subtable
 
 
-def upsweep_story(sweep: Sweep) -> Story:
-    return _Upsweep(sweep).story()
+def upsweep_story(sweep: Sweep, is_flagged_later: bool = False) -> Story:
+    """It ends by ringing what stands out, unless a proper rule is about to judge that."""
+    return _Upsweep(sweep).story(rings=not is_flagged_later)
 
 
 def step_story(sweep: Sweep, count: int) -> Story:
@@ -58,7 +59,7 @@ class _Upsweep:
         self.replay = Replay(sweep.start)
         self.fine_frames = 0
 
-    def story(self) -> Story:
+    def story(self, rings: bool) -> Story:
         frames, told = [self.opening()], 0
         passed: list[Step] = []
         most = MOST_SWEEPS if self.board.is_readable else MOST_PICTURES
@@ -70,7 +71,7 @@ class _Upsweep:
             frames += self.passing(passed)
             frames += self.averaged(step) if step.taken.plan.orders else self.sweeping(step)
             told, passed = told + 1, []
-        frames += [*self.passing(passed), self.ending()]
+        frames += [*self.passing(passed), self.ending(rings)]
 
         notes = list(self.sweep.notes)
         if self.fine_frames > MOST_FINE_FRAMES:
@@ -214,9 +215,11 @@ class _Upsweep:
             texts[fiber.summary_key] = "0"
             yield Frame(heading, fiber.moving, (), texts, shades, marks, _flights(fiber), FINE)
 
-    def ending(self) -> Frame:
+    def ending(self, rings: bool) -> Frame:
         board, result = self.board, self.sweep.result
         lines = [self.design.lines[-1]] if board.is_bordered else board.readable[1:]
+        if not rings:
+            lines = []
         odd = [(line, entry) for line in lines for entry in self.standing_out(result, line)]
         marks: dict[str, str] = {}
         for line, entry in odd:
@@ -229,12 +232,9 @@ class _Upsweep:
         ]
         caption = f"{self.sweep.ending} The residuals' total size is {self.total}."
         if names:
-            others = f", with {len(names) - 1:,} more" if names[1:] else ""
-            caption = (
-                f"The {names[0]} stands out (ringed){others}: over {STANDS_OUT} times a typical "
-                f"size. {caption}"
-            )
-        elif board.is_readable:
+            others = f" So {'do' if names[2:] else 'does'} {len(names) - 1:,} more."
+            caption = f"The {names[0]} stands out (ringed).{others if names[1:] else ''} {caption}"
+        elif rings and board.is_readable:
             caption = f"Nothing is far enough out to be ringed. {caption}"
         return self.frame(sentence_case(self.sweep.status), caption, self.what_is_left(), marks)
 

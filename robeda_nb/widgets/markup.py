@@ -123,7 +123,11 @@ def _cell(tag: str, cell: Cell, is_written: bool = True, scope: str = "") -> str
 
 
 def _grid(grid: Grid) -> str:
-    columns = "".join(f'<col style="width:{width:.2f}em">' for width in grid.widths)
+    is_tappable = any(cell.action == "pick" for cells in grid.rows for cell in cells)
+    widths = [f"{width:.2f}em" for width in grid.widths]
+    if is_tappable:
+        widths = [f"max({width},var(--finger,0px))" for width in widths]
+    columns = "".join(f'<col style="width:{width}">' for width in widths)
     rows = []
     for i, (cells, height) in enumerate(zip(grid.rows, grid.heights, strict=True)):
         heads, inner = len(cells) if i == 0 and grid.has_header else grid.label_columns, ""
@@ -137,6 +141,8 @@ def _grid(grid: Grid) -> str:
     classes, attributes = ["rb-grid"], ""
     if grid.margins:
         classes.append(f"rb-margins-{grid.margins}")
+    if is_tappable:
+        classes.append("rb-tappable")
     if grid.has_header:
         classes.append("rb-headed")
     if grid.has_header or any(cell.name for cell in grid.rows[0]):

@@ -11,12 +11,14 @@ from robeda_nb.scenes.story import Frame, Page, Story
 from robeda_nb.widgets.markup import panel_html, scene_html
 
 Json = dict[str, Any]
+_NEEDS_PYTHON = "This is a saved view. Marking or changing cells needs Jupyter."
 
 
 class Pool:
     """The pieces of some stories, each held once. A piece refers to another by its place."""
 
-    def __init__(self) -> None:
+    def __init__(self, is_live: bool = True) -> None:
+        self._is_live = is_live
         self.pieces: list[Any] = []
         self._places: dict[str, int] = {}
         self._seen: dict[int, tuple[object, int]] = {}  # by id, with the object kept alive
@@ -38,9 +40,10 @@ class Pool:
         return self._seen[id(item)][1]
 
     def _frame(self, frame: Frame) -> Json:
+        offer = frame.offer if self._is_live else ""
         parts = {
             "heading": frame.heading,
-            "caption": frame.caption,
+            "caption": f"{frame.caption} {offer}".strip(),
             "panels": {panel.key: self.add(panel) for panel in frame.panels},
             "texts": dict(frame.texts),
             "shades": dict(frame.shades),
@@ -53,6 +56,9 @@ class Pool:
     def _story(self, story: Story) -> Json:
         sums = {key: [each.total, each.parts] for key, each in story.sums.items()}
         scene, narrowest = scene_html(story)
+        notes = [note for note in story.notes if note]
+        if not self._is_live and any(frame.offer for frame in story.frames):
+            notes.append(_NEEDS_PYTHON)
         return {
             "scene": self.put(scene),
             "panels": {panel.key: self.add(panel) for panel in story.scene.panels()},
@@ -62,10 +68,11 @@ class Pool:
             "tracks": list(story.tracks),
             "track": story.opening_track,
             "sums": self.put(sums),
-            "notes": [note for note in story.notes if note],
+            "notes": notes,
             "picks": story.picks,
             "pace": story.pace,
             "start": story.start,
+            "record": story.record,
         }
 
 

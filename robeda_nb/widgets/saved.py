@@ -1,43 +1,80 @@
 """Views and pages that need no kernel and no network."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 from html import escape
 
-from robeda_nb.exhibits.controls import Control
-from robeda_nb.scenes.story import Page, Story
+from robeda_nb.exhibits.exhibit import Exhibit, Still
+from robeda_nb.exhibits.two_way import GameExhibit
+from robeda_nb.scenes.story import Page
+from robeda_nb.simulation.game import PLAYER, Round
+from robeda_nb.stories.game import round_story, unscored_reveal
+from robeda_nb.stories.two_way import place_key
 from robeda_nb.widgets.assets import asset, in_script, script, stylesheet
-from robeda_nb.widgets.payload import Pool, control_json, tabs_json
+from robeda_nb.widgets.payload import Json, Pool, control_json, tabs_json
+
+ROUNDS_DEALT = 10
+# A saved page keeps one control, the first of these that it shows. Each multiplies its size, so
+# all but the cut-off must have been asked for by name.
+_KEPT_CONTROLS = ("cutoff", "power", "winsorize", "scale", "suspects")
 
 
-def embedded(
-    pages: Sequence[Page],
-    opening: int = 0,
-    picked: Sequence[str] = (),
-    without: Iterable[str] = (),
-    cutoffs: Mapping[int, tuple[Control, Sequence[Story]]] | None = None,
+def embedded(pages: Sequence[Page], opening: int = 0) -> str:
+    """Pages that have no controls, as a view for a `document`."""
+    return saved_view(Still(None, list(pages)), opening)
+
+
+def saved_view(
+    exhibit: Exhibit, opening: int, without: Sequence[str] = (), is_guided: bool = False
 ) -> str:
-    """A view with all its pages built, for a `document`.
-
-    `without` names the parts of the player to leave out. `cutoffs` has, for some pages, their
-    slider and the story at each of its notches.
-    """
-    pool, sliders = Pool(), {}
-    for number, (control, stories) in (cutoffs or {}).items():
-        sliders[number] = {
-            "control": control_json(control),
-            "stories": list(map(pool.add, stories)),
-        }
-    state = {
+    """A view with all its pages built, for a `document`. `without` names the parts left out."""
+    pool, pages = Pool(is_live=False), exhibit.pages()
+    if "tabs" in without:
+        pages, opening = [pages[opening]], 0
+    names = [name for name in _KEPT_CONTROLS[: None if is_guided else 1] if name not in without]
+    state: Json = {
         "tabs": tabs_json(pages),
         "page": opening,
-        "picked": list(picked),
+        "picked": list(exhibit.picked),
         "without": list(without),
-        "stories": [pool.add(page.build()) for page in pages],
-        "sliders": sliders,
-        "pool": pool.pieces,
     }
-    data = f'<script type="application/json">{in_script(state)}</script>'
-    return f'<div class="rb-view rb-saved">{data}</div>'
+    if isinstance(exhibit, GameExhibit):
+        state["rounds"] = _dealt(exhibit.result, pool)
+    else:
+        state["stories"] = [pool.add(exhibit.without_python(page)) for page in pages]
+        state["variants"] = [_variants(exhibit, page, names, pool) for page in pages]
+    data = in_script({**state, "pool": pool.pieces})
+    return f'<div class="rb-view rb-saved"><script type="application/json">{data}</script></div>'
+
+
+def _variants(exhibit: Exhibit, page: Page, names: Sequence[str], pool: Pool) -> Json | None:
+    """A page's one control, and its story at each option."""
+    controls = {control.name: control for control in exhibit.controls(page)}
+    for name in names:
+        if name in controls and (stories := exhibit.at_every_option(page, name)):
+            return {
+                "control": control_json(controls[name]),
+                "stories": list(map(pool.add, stories)),
+            }
+    return None
+
+
+def _dealt(game: Round, pool: Pool) -> list[Json]:
+    """The first rounds of a game, each with its truth and the rules' mistakes."""
+    rounds = []
+    for number in range(1, ROUNDS_DEALT + 1):
+        puzzle = Round(game.planting, game.seed, number, calibrated=game.calibrated)
+        reveal = puzzle.revealed([])
+        scores = reveal.played[-1]
+        rounds.append(
+            {
+                "puzzle": pool.add(replace(round_story(puzzle), picks="kept")),
+                "reveal": pool.add(unscored_reveal(reveal)),
+                "planted": list(map(place_key, puzzle.puzzle[1])),
+                "mistakes": {name: sum(scores[name][1:]) for name in scores if name != PLAYER},
+            }
+        )
+    return rounds
 
 
 def document(title: str, body: str, style: str = "") -> str:

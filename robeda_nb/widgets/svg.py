@@ -44,7 +44,7 @@ def chart_svg(chart: Chart) -> str:
         words.append(_text(float(x(place)), bottom + 0.9, text))
     for place, text in y.ticks.items():
         axes += f"M{_at(left, float(y(place)))}h-4"
-        words.append(_text(left - 0.4, float(y(place)), text, "end"))
+        words.append(_text(left - 0.4, float(y(place)) - LINE * text.count("\n") / 2, text, "end"))
     words.append(_text((left + right) / 2, chart.height - 0.7, chart.x.label))
     words.append(_text(-(top + bottom) / 2, 0.6, chart.y.label, extra=' transform="rotate(-90)"'))
     for i, at, middle in geometry.legend(chart, left):
@@ -64,7 +64,12 @@ def chart_svg(chart: Chart) -> str:
         if label.far:
             ends = f"M{_at(*label.point)}L{_at(*geometry.leader_end(label))}"
             labels += f'<path class="rb-axis" d="{ends}"/>'
-        labels += _text(label.left, label.middle, label.text, "start", f' class="r-{label.role}"')
+        across, anchor = label.left, "start"
+        if (
+            label.right < label.point[0]
+        ):  # a width is only an estimate, so hold the end by the point
+            across, anchor = label.right, "end"
+        labels += _text(across, label.middle, label.text, anchor, f' class="r-{label.role}"')
     subject = " against ".join(filter(None, (chart.y.label, chart.x.label)))
     described = escape(": ".join(filter(None, ("Chart", chart.title, subject))))
     return (

@@ -14,15 +14,15 @@ from robeda_nb.base.errors import check_choice, check_count, check_number
 from robeda_nb.base.export import write_whole
 from robeda_nb.exhibits import exhibit_of
 from robeda_nb.exhibits.controls import END, SAME, START, Control
-from robeda_nb.exhibits.exhibit import find_page
+from robeda_nb.exhibits.exhibit import find_page, likest_page
 from robeda_nb.plots.animation import save_gif
 from robeda_nb.plots.canvas import picture
-from robeda_nb.scenes.story import Page, Story
+from robeda_nb.scenes.story import Page
 from robeda_nb.widgets.asleep import display_with_stand_in
 from robeda_nb.widgets.assets import script, stylesheet
 from robeda_nb.widgets.guarded import STATIC_VARIABLE, GuardedBox
 from robeda_nb.widgets.payload import Json, control_json, packed, tabs_json
-from robeda_nb.widgets.saved import document, embedded
+from robeda_nb.widgets.saved import document, saved_view
 
 PLAYER_PARTS = ("tabs", "position", "pace", "your turn", "full screen")
 _ASLEEP = "This is only a picture. To wake it, run the cells down to this one (Shift + Enter)."
@@ -131,11 +131,9 @@ class View(GuardedBox):
         self._open(page, at)
 
     def _open(self, wanted: Page, at: str) -> None:
-        """A change can add pages or take them away, so a page is found again by its name."""
         pages = self._exhibit.pages()
         self._number = min(self._number, len(pages) - 1)
-        likeness = [(page.tab == wanted.tab, page.label == wanted.label) for page in pages]
-        number = likeness.index(max(likeness))
+        number = likest_page(pages, wanted)
         self._story = pages[number].build()
         self._stage.story = packed([self._story])
         self._number, self._at, self._told = number, at, self._told + 1
@@ -161,15 +159,7 @@ class View(GuardedBox):
         save_gif(self._story, path, seconds, check_count("dpi", dpi, 30, 400))
 
     def _embedded(self) -> str:
-        pages, opening = self._exhibit.pages(), self._number
-        if "tabs" in self._without:
-            pages, opening = [pages[opening]], 0
-        cutoffs: dict[int, tuple[Control, list[Story]]] = {}
-        for number, page in enumerate(pages):
-            for control in (each for each in self._controls(page) if each.name == "cutoff"):
-                if stories := self._exhibit.at_every_cutoff(page):
-                    cutoffs[number] = (control, stories)
-        return embedded(pages, opening, self._exhibit.picked, self._without, cutoffs)
+        return saved_view(self._exhibit, self._number, self._without, self._is_guided)
 
     def __repr__(self) -> str:
         return repr(self.result)

@@ -7,7 +7,7 @@ from pathlib import Path
 import nbformat
 
 from robeda_nb.course.launch import notebooks
-from robeda_nb.course.site import executed
+from robeda_nb.course.running import executed, read_notebook
 
 
 def without_live_parts(html):
@@ -17,7 +17,7 @@ def without_live_parts(html):
 
 if __name__ == "__main__":
     for path in list(map(Path, sys.argv[1:])) or notebooks():
-        notebook = executed(path)
+        notebook = executed(read_notebook(path), path.resolve())
         notebook.metadata.language_info = {"name": "python"}
         for cell in notebook.cells:
             for data in (output.get("data", {}) for output in cell.get("outputs", [])):

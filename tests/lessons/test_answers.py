@@ -96,6 +96,7 @@ NUMBERS = {
     "squares-pool": np.average([30, 20], weights=[2, 8]),
     "three-interaction": fitted_without(table_of("three-interaction"), 2, 2),
     "three-scale": subtable_ratio([30, 9, 6, 3]),
+    "three-methods": 2 / (1 + stats.halfnorm.ppf(6 / 8) / stats.halfnorm.ppf(3 / 8) / 65),
     "three-fiber": 2 - np.median([8, 9, 2]),
     "robust-first": np.average([20, 12], weights=[2, 6]),
     "scale-comparison": polished(table_of("scale-corners"))[0, 2],
@@ -130,7 +131,12 @@ def test_no_number_goes_unchecked():
     numeric = {name for name, entry in bank.entries().items() if np.isreal(entry["answer"]) is True}
     assert numeric - set(NUMBERS) == {"real-noise"}
     study = rb.simulate_noise((5, 4), tables=100, seed=3)
-    assert study.table.loc["the recipe", "alarms"] == bank.entries()["real-noise"]["answer"]
+    terms = [
+        set(rb.robust_anova(design).exotics.index.get_level_values(0)) for design in study.designs
+    ]
+    assert sum(map(bool, terms)) == 67
+    with_effects = sum(bool(each & {"row", "column"}) for each in terms)
+    assert with_effects == bank.entries()["real-noise"]["answer"]
 
 
 def test_the_cells():

@@ -90,6 +90,15 @@ def test_the_python_exercise_accepts_its_solution(name):
     assert rb.check(called, scope["answer"]).is_right
 
 
+def test_the_long_run_scores_in_the_lesson_on_the_eye_are_the_simulated_ones():
+    stated = re.findall(r"\| ([\w-]+) \| (\d+)% \| ([\d.]+) \|", prose(LESSONS[10]))
+    rates = rb.simulate_detectors(tables=200)
+    assert len(stated) == len(rates)
+    for rule, found, alarms in stated:
+        assert int(found) == round(100 * rates.loc[rule, "hit_rate"])
+        assert float(alarms) == pytest.approx(28 * rates.loc[rule, "false_alarm_rate"], rel=0.35)
+
+
 def test_the_glossary_has_each_bold_term_with_the_lesson_that_brings_it_in():
     entries = re.findall(r"\| \*\*(.+?)\*\* \|.+\]\((.+?)\) \|", prose("glossary.ipynb"))
     first_in = {}

@@ -12,12 +12,18 @@ from robeda_nb.base.errors import InputError, suggestion
 
 
 @cache
+def by_lesson() -> dict[str, dict[str, dict[str, Any]]]:
+    paths = sorted((files(__package__) / "lessons").iterdir(), key=str)
+    return {
+        path.name.removesuffix(".toml"): tomllib.loads(path.read_text(encoding="utf-8"))
+        for path in paths
+    }
+
+
+@cache
 def entries() -> dict[str, dict[str, Any]]:
     """The arguments of `ask` for each question, by its name."""
-    found: dict[str, dict[str, Any]] = {}
-    for path in sorted((files(__package__) / "lessons").iterdir(), key=str):
-        found |= tomllib.loads(path.read_text(encoding="utf-8"))
-    return found
+    return {name: entry for lesson in by_lesson().values() for name, entry in lesson.items()}
 
 
 def arguments_of(name: str) -> dict[str, Any]:

@@ -1,20 +1,19 @@
 """A question on the page. It is HTML with its own script, so that it needs no kernel."""
 
 import base64
-import hashlib
 import json
 import os
+import re
 from dataclasses import dataclass
-from functools import cache
 from html import escape
+from typing import Any
 
 import ipywidgets
 from IPython.display import display
 
-from robeda_nb.base.result import without_maths
 from robeda_nb.course.questions.question import Question
 from robeda_nb.widgets.asleep import display_with_stand_in
-from robeda_nb.widgets.assets import asset, linked
+from robeda_nb.widgets.element import element_html
 from robeda_nb.widgets.guarded import STATIC_VARIABLE
 from robeda_nb.widgets.view import View
 
@@ -46,30 +45,24 @@ class Asked:
 
 
 def question_html(question: Question) -> str:
-    """Where scripts are stripped, as in a notebook that is not trusted, only the prompt is left."""
-    tag, code = _element()
+    """Its parts are encoded, so that a glance at the page's source spoils nothing."""
     asleep = (
         f"<p><b>{question.label}.</b> {escape(question.opening)}</p>"
         "<p><i>Run this cell to answer.</i></p>"
     )
-    return (
-        f"<style>{asset('theme.css')}{asset('ask.css')}</style>"
-        f'<{tag} class="rb-ask" data-question="{_packed(question)}">{without_maths(asleep)}</{tag}>'
-        f'<script type="module">{code}</script>'
-    )
+    packed = base64.b64encode(json.dumps(parts_of(question)).encode()).decode()
+    return element_html("ask.js", asleep, f' data-question="{packed}"')
 
 
-@cache
-def _element() -> tuple[str, str]:
-    """A tag and the script that defines it. One page may hold questions from two releases."""
-    define = linked("ask.js")
-    tag = f"rb-ask-{hashlib.sha256(define.encode()).hexdigest()[:8]}"
-    return tag, f'{asset("link.js")}\nif (!customElements.get("{tag}")) ({define})("{tag}");'
+def parts_in(html: str) -> list[dict[str, Any]]:
+    """The parts of each question on a page."""
+    found = re.findall(r'class="rb-ask" data-question="([\w+/=]+)"', html)
+    return [json.loads(base64.b64decode(packed)) for packed in found]
 
 
-def _packed(question: Question) -> str:
-    """Encoded, so that a glance at the page's source or at a saved notebook spoils nothing."""
-    parts = {
+def parts_of(question: Question) -> dict[str, Any]:
+    """All that is needed to ask it and to mark it."""
+    return {
         "name": question.name or question.version,
         "version": question.version,
         "label": question.label,
@@ -87,4 +80,3 @@ def _packed(question: Question) -> str:
         "solution": question.solution,
         "isPrediction": question.is_prediction,
     }
-    return base64.b64encode(json.dumps(parts).encode()).decode()

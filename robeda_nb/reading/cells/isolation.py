@@ -24,6 +24,10 @@ class Unreadable(Exception):
 
 def read_isolated(reader: str, content: bytes, **arguments: Any) -> Any:
     """What a function of `isolated.py` returns for a file."""
+    if sys.platform == "emscripten":
+        raise InputError(
+            "The Python in a browser cannot read this kind of file. Save it as .xlsx or .csv."
+        )
     try:
         process = subprocess.run(
             [sys.executable, "-P", _SCRIPT],

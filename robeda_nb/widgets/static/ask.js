@@ -1,7 +1,7 @@
 // A question or a prediction. It is checked here, and needs no kernel.
 
 import { forget, hasAnswered, isUnsaved, onChange, recall, remember } from "./answers.js";
-import { make, makeButton } from "./dom.js";
+import { defineElement, make, makeButton } from "./dom.js";
 import { ChoiceEntry, NumberEntry, Table } from "./entries.js";
 import { listenForKeys } from "./keys.js";
 import { complaint, generalReply, isRight, ownReply } from "./marking.js";
@@ -123,18 +123,4 @@ class Asking {
   }
 }
 
-// An element starts whenever it joins the page, which a long notebook's cells do as it scrolls.
-export default function define(tag) {
-  if (customElements.get(tag)) return;
-  class Element extends HTMLElement {
-    connectedCallback() {
-      this.asking ??= new Asking(this);
-      this.asking.start();
-    }
-
-    disconnectedCallback() {
-      this.asking.stop();
-    }
-  }
-  customElements.define(tag, Element);
-}
+export default (tag) => defineElement(tag, Asking);

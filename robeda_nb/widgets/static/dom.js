@@ -17,6 +17,29 @@ export function makeButton(className, text, action, hint = "") {
   return button;
 }
 
+// A custom element whose `Part` starts whenever it joins the page, which a long notebook's cells do
+// as it scrolls, and stops when it leaves.
+export function defineElement(tag, Part) {
+  if (customElements.get(tag)) return;
+  class Element extends HTMLElement {
+    connectedCallback() {
+      this.inside ??= new Part(this);
+      this.inside.start();
+    }
+
+    disconnectedCallback() {
+      this.inside.stop();
+    }
+  }
+  customElements.define(tag, Element);
+}
+
+export function download(name, content) {
+  const link = Object.assign(make("a"), { href: URL.createObjectURL(new Blob([content])), download: name });
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
+
 export function press(button, isPressed) {
   button.setAttribute("aria-pressed", String(isPressed));
 }

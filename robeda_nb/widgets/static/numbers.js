@@ -2,6 +2,7 @@
 
 export const HOW_TO_TYPE = "Type a number, such as 4, -2.5 or 19/7.";
 
+const LONGEST = 100; // characters
 const DECIMAL = /^(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?$/i;
 const GROUPED = /^[1-9]\d{0,2}(?<gap>[., ])\d{3}(\k<gap>\d{3})*(?<rest>(?!\k<gap>)[.,]\d+)?$/;
 
@@ -12,6 +13,7 @@ export function writtenNumber(text) {
 
 // As a student typed it, or NaN. "1,250" could mean two things, so the one nearer `expected` is taken.
 export function typedNumber(text, expected) {
+  if (text.length > LONGEST) return NaN;
   const [, sign, rest] = text.replace(/[−–]/g, "-").trim().match(/^([+-]?)\s*(.*?)\s*%?$/s);
   const mixed = rest.match(/^(\d+)\s+(\d+)\s*\/\s*(\d+)$/);
   const parts = rest.split("/").map((part) => part.trim());

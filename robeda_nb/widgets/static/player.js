@@ -1,5 +1,6 @@
 // A whole view: its tabs and controls, its stepper and its scene, and whether Python is there.
 
+import { rememberRound } from "./answers.js";
 import { Controls, Tabs } from "./controls.js";
 import { make, makeButton } from "./dom.js";
 import { listenForKeys } from "./keys.js";
@@ -56,7 +57,7 @@ export class Player {
 
   // Everything but the story. `isPending` says which controls, or picks, Python has yet to hear of.
   showState({ tabs, page, controls, without, picked, error = "" }, isPending = () => false) {
-    if (page !== this.page) this.kept = [];
+    if (page !== this.page) this.kept = picked;
     [this.page, this.without] = [page, without];
     this.tabs.show(without.includes("tabs") ? [tabs[page]] : tabs, without.includes("tabs") ? 0 : page);
     this.full.hidden = without.includes("full screen") || !document.fullscreenEnabled;
@@ -70,6 +71,7 @@ export class Player {
   // A story that `isInstant` follows a slider, so nothing glides into place.
   showStory(story, at, isInstant = false) {
     this.story = story;
+    if (story.record) rememberRound(story.record);
     this.scene.element.classList.toggle("rb-instant", isInstant);
     this.notes.replaceChildren(...story.notes.map((note) => make("div", "", note)));
     this.element.classList.toggle("rb-wordy", story.scene.includes("rb-slot rb-wordy"));
@@ -91,6 +93,11 @@ export class Player {
 
   showPicked() {
     this.scene.showPicked(this.keepsPicks ? this.kept : this.sent);
+  }
+
+  keep(keys) {
+    this.kept = keys;
+    this.showPicked();
   }
 
   pick(key) {

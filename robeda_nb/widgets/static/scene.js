@@ -153,8 +153,8 @@ export class Scene {
   showPicked(picked) {
     this.picked = picked;
     for (const host of this.slots.querySelectorAll(".rb-space")) showSpace(host, this.spaceState);
-    for (const target of this.slots.querySelectorAll("[data-pick]")) {
-      const isPicked = picked.includes(target.dataset.pick);
+    for (const target of this.slots.querySelectorAll("[data-pick], [data-echo]")) {
+      const isPicked = picked.includes(target.dataset.pick ?? target.dataset.echo);
       target.classList.toggle("m-picked", isPicked);
       if (target.tagName === "TD") target.setAttribute("aria-selected", isPicked);
     }

@@ -1,7 +1,7 @@
 // Files to and from the kernel. Jupyter drops a message over 10 MiB without a word, so an upload
 // goes in pieces, and one that is too large is refused here.
 
-import { make } from "./dom.js";
+import { download, make } from "./dom.js";
 import { GONE, watchKernel } from "./presence.js";
 
 const PIECE = 2 ** 21;
@@ -9,13 +9,7 @@ const SETTLING = 1500; // milliseconds for the parts of an answer to be drawn
 const MARGIN = 30; // pixels, for a status bar
 
 function initialize({ model }) {
-  model.on("msg:custom", ({ name }, [content]) => {
-    const link = document.createElement("a");
-    link.href = URL.createObjectURL(new Blob([content]));
-    link.download = name;
-    link.click();
-    setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-  });
+  model.on("msg:custom", ({ name }, [content]) => download(name, content));
 }
 
 async function upload(model, file) {
