@@ -3,6 +3,8 @@
 The names below are the public API. The subpackages' own modules are not.
 """
 
+import logging
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -80,6 +82,9 @@ _LOADED_ON_USE = {
     "outlier_game": "widgets",
     "workbench": "app.workbench",
 }
+
+if sys.platform == "emscripten":  # in a browser, every start would warn that fonts are being listed
+    logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)
 
 
 def __getattr__(name: str) -> Any:

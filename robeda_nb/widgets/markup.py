@@ -47,7 +47,10 @@ def scene_html(story: Story) -> tuple[str, float]:
         width, height = story.sizes[item.key]
         is_picture = isinstance(item, Chart | DotStrips | Heat | Space) and item.key not in enlarged
         give = GIVE if is_picture and is_in_row else 1
-        look = f'class="rb-slot" style="--wide:{width:.2f};--high:{height:.2f};--give:{give}"'
+        style = f"--wide:{width:.2f};--high:{height:.2f};--give:{give}"
+        if isinstance(item, Grid) and _is_tappable(item):
+            style += f";--tapped:{' + '.join(_column_widths(item))}"
+        look = f'class="rb-slot" style="{style}"'
         if isinstance(item, Prose):
             look = 'class="rb-slot rb-wordy"'
         return f'<div {look} data-panel="{escape(item.key)}"></div>', give * width
@@ -122,12 +125,22 @@ def _cell(tag: str, cell: Cell, is_written: bool = True, scope: str = "") -> str
     return f"<{tag}{attributes}>{escape(cell.text) if is_written else ''}</{tag}>"
 
 
-def _grid(grid: Grid) -> str:
-    is_tappable = any(cell.action == "pick" for cells in grid.rows for cell in cells)
+def _is_tappable(panel: Panel) -> bool:
+    rows = panel.rows if isinstance(panel, Grid) else []
+    return any(cell.action == "pick" for cells in rows for cell in cells)
+
+
+def _column_widths(grid: Grid) -> list[str]:
+    """On a touch screen, the style sheet sets a least width for cells that take a tap."""
     widths = [f"{width:.2f}em" for width in grid.widths]
-    if is_tappable:
-        widths = [f"max({width},var(--finger,0px))" for width in widths]
-    columns = "".join(f'<col style="width:{width}">' for width in widths)
+    if _is_tappable(grid):
+        labels = grid.label_columns
+        widths[labels:] = [f"max({width},var(--finger,0px))" for width in widths[labels:]]
+    return widths
+
+
+def _grid(grid: Grid) -> str:
+    columns = "".join(f'<col style="width:{width}">' for width in _column_widths(grid))
     rows = []
     for i, (cells, height) in enumerate(zip(grid.rows, grid.heights, strict=True)):
         heads, inner = len(cells) if i == 0 and grid.has_header else grid.label_columns, ""
@@ -141,8 +154,6 @@ def _grid(grid: Grid) -> str:
     classes, attributes = ["rb-grid"], ""
     if grid.margins:
         classes.append(f"rb-margins-{grid.margins}")
-    if is_tappable:
-        classes.append("rb-tappable")
     if grid.has_header:
         classes.append("rb-headed")
     if grid.has_header or any(cell.name for cell in grid.rows[0]):

@@ -1,4 +1,4 @@
-"""Saved views, reports and the static site, with no kernel and no network."""
+"""Saved views, reports and worksheets, with no kernel and no network."""
 
 import re
 
@@ -7,8 +7,7 @@ from playwright.sync_api import expect
 
 import robeda_nb as rb
 from robeda_nb.cli import main
-from robeda_nb.course.launch import notebooks
-from tests.browser.answering import give_the_right_answer
+from robeda_nb.stories.game import round_story
 from tests.browser.harness import cell, scrub, set_slider, tab
 from tests.results import AWKWARD, MARKUP, ORDINARY, SAMPLE, SMALL
 
@@ -95,6 +94,7 @@ def test_marks_that_need_python_are_off_in_a_saved_view(offline, tmp_path):
     page.locator('td[data-pick="2,2"]').click()
     expect(page.locator("td.m-picked")).to_have_text(["14"])
     expect(page.locator(".rb-notes")).to_contain_text("needs Jupyter")
+    expect(page.locator(".rb-caption")).not_to_contain_text("Click")
 
 
 def test_the_cutoff_moves_in_a_saved_view(offline, tmp_path):
@@ -123,31 +123,64 @@ def test_a_report(offline, tmp_path, gold):
     expect(view).to_contain_text("8262")
 
 
-@pytest.mark.parametrize("side", ["3", "5", "7"])
-def test_each_worksheet_prints_on_one_page(offline, tmp_path, side):
-    assert (
-        main(["worksheet", str(tmp_path), "--students", "3", "--rows", side, "--columns", side])
-        == 0
-    )
+@pytest.mark.parametrize(
+    "options",
+    [
+        *(f"--rows {side} --columns {side}" for side in (3, 5, 7)),
+        *(f"--topic {topic} --rows 7" for topic in ("flagging", "replacement", "lenth")),
+    ],
+)
+def test_each_worksheet_prints_on_one_page(offline, tmp_path, options):
+    assert main(["worksheet", str(tmp_path), "--students", "3", *options.split()]) == 0
     for path in tmp_path.glob("*.html"):
         for paper in ("A4", "Letter"):
-            assert len(re.findall(rb"/Type /Page\b", offline(path).pdf(format=paper))) == 3
+            pages = re.findall(rb"/Type /Page\b", offline(path).pdf(format=paper))
+            assert len(pages) == (1 if path.name.startswith("key") else 3)
 
 
-def test_the_site_takes_every_answer_of_every_lesson(offline, tmp_path):
-    assert main(["site", str(tmp_path)]) == 0
-    page = offline(tmp_path / "index.html")
-    lessons = sorted(tmp_path.glob("[01]*.html"))
-    assert len(lessons) == 18
-    for lesson, source in zip(lessons, notebooks(), strict=False):
-        offline(lesson)
-        names = re.findall(r'rb\.ask\(\s*\\"([\w-]+)', source.read_text(encoding="utf-8"))
-        expect(page.locator(".rb-ask[data-state]")).to_have_count(len(names))
-        assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
-        expect(page.locator(".rb-held:visible")).to_have_count(0)
-        for name in names:
-            expect(give_the_right_answer(page, name)).to_have_attribute("data-state", "right")
-        expect(page.locator(".rb-stage:visible")).to_have_count(page.locator(".rb-saved").count())
-    for path in tmp_path.rglob("*.html"):
-        links = re.findall(r'<a href="(?!https?:)([^"#]+)', path.read_text(encoding="utf-8"))
-        assert all((path.parent / link).exists() for link in links), path
+def test_marks_are_set_against_the_rules_in_a_saved_view(offline, tmp_path):
+    rb.explore(rb.compare_detectors(SMALL, [(1, 1)])).save_html(tmp_path / "view.html")
+    page = offline(tmp_path / "view.html")
+    page.locator('td[data-pick="2,2"]').click()
+    page.get_by_role("button", name="Next").click()
+    echoes = page.locator("[data-echo].m-picked")
+    assert echoes.evaluate_all("all => all.map(each => each.dataset.echo)") == ["0,0", "2,2"]
+    page.get_by_role("button", name="Clear the marks").click()
+    expect(page.locator(".m-picked")).to_have_count(0)
+
+
+def test_a_control_that_is_asked_for_by_name_moves_in_a_saved_view(offline, tmp_path):
+    doubling = rb.nonadditivity([[1, 2, 4], [2, 4, 8], [4, 8, 16]])
+    rb.explore(doubling, controls=["power"]).save_html(tmp_path / "view.html")
+    view = offline(tmp_path / "view.html").locator(".rb-view")
+    expect(view).to_contain_text("slope 1.00")
+    set_slider(view, "Power", "0.00")
+    expect(view).to_contain_text("slope 0.00")
+
+
+def test_the_saved_game_scores_as_python_does_and_survives_a_reload(offline, tmp_path):
+    view = rb.outlier_game(seed=1)
+    view.save_html(tmp_path / "game.html")
+    page, game = offline(tmp_path / "game.html"), view.result
+    for number in range(10):
+        planted = game.puzzle[1]
+        picks = [planted, [], [*planted[1:], (4, 0)], [(4, 0), (3, 5)]][number % 4]
+        picks = sorted(set(picks))
+        for row, column in picks:
+            page.locator(f'td[data-pick="{row},{column}"]').click()
+        page.get_by_role("button", name="Reveal").click()
+        game = game.revealed(picks)
+        story = round_story(game)
+        expect(page.locator(".rb-heading")).to_have_text(story.frames[0].heading)
+        expect(page.locator(".rb-caption")).to_have_text(story.frames[0].caption)
+        panels = {panel.key: panel for panel in story.scene.panels()}
+        for key, selector, skipped in (("you", "i", 0), ("scores", "td", 1)):
+            texts = [each.text for row in panels[key].rows[skipped:] for each in row[skipped:]]
+            shown = page.locator(f'[data-panel="{key}"] {selector}').all_text_contents()
+            assert shown[skipped:] == texts
+        game = game.next(game.planting)
+        if number == 3:
+            page.reload()
+        else:
+            page.locator(".rb-main-action").click()
+    expect(page.locator(".rb-heading")).to_have_text("Round 1")

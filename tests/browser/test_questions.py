@@ -2,12 +2,15 @@
 
 import hashlib
 
+import numpy as np
 import pytest
 from axe_playwright_python.base import AXE_SCRIPT
 from playwright.sync_api import expect
 
 import robeda_nb as rb
+from robeda_nb.course.classroom.typed import typed_number
 from robeda_nb.course.questions.shown import question_html
+from robeda_nb.widgets.assets import asset
 from robeda_nb.widgets.saved import document
 from tests.browser.answering import give
 from tests.browser.harness import PHONE, command, ready
@@ -204,3 +207,32 @@ def test_every_kind_by_touch_on_a_phone(lab):
         question.locator(".rb-ask-commit").tap()
         expect(question).to_have_attribute("data-state", state)
         assert question.evaluate(SERIOUS) == []
+
+
+def test_python_reads_a_typed_number_as_the_browser_does(offline, tmp_path):
+    generator = np.random.default_rng(0)
+    pieces = [*"0125.,/ -+e%−–", "250", "000", "\u00a0", "٣", "\n", "x", "1e999"]
+    texts = ["".join(generator.choice(pieces, generator.integers(7))) for _ in range(20_000)]
+    cases = [(text, float(generator.choice([1.25, 1250]))) for text in texts]
+    (tmp_path / "blank.html").write_text("")
+    source = asset("numbers.js").replace("export ", "")
+    read = f"cases => {{ {source}; return cases.map(each => typedNumber(...each)); }}"
+    in_browser = offline(tmp_path / "blank.html").evaluate(read, cases)
+    assert np.isfinite(in_browser).sum() > 2000
+    np.testing.assert_array_equal([typed_number(*case) for case in cases], in_browser)
+
+
+def test_answers_and_live_picks_are_handed_in_from_jupyter(lab, tmp_path):
+    start = 'import robeda_nb as rb\nrb.ask("start-median")'
+    page = lab.run(start, "rb.outlier_game(seed=1)", "rb.hand_in()")
+    give(page.locator(".rb-ask").first, 11)
+    game = ready(page.locator(".rb-view"))
+    game.locator('td[data-pick="0,1"]').click()
+    ready(game).get_by_role("button", name="Reveal").click()
+    expect(page.locator("[data-hand-in]")).to_contain_text("1 answer and 1 round")
+    page.get_by_label("Your name").press_sequentially("Ada b. Dd")  # none is taken as a shortcut
+    with page.expect_download() as download:
+        page.keyboard.press("Enter")
+    download.value.save_as(tmp_path / "work.json")
+    row = rb.marks(tmp_path).students.loc["Ada b. Dd"]
+    assert row[["start-median", "hits", "misses", "false alarms"]].tolist() == [1, 1, 1, 0]

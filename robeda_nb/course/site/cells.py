@@ -2,7 +2,8 @@
 
 import base64
 import mimetypes
-from html import escape
+import re
+from html import escape, unescape
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote, urlsplit
@@ -36,6 +37,11 @@ class _Renderer(IPythonRenderer):
 
     def block_math(self, body: str) -> str:
         return _mathml(body, "block")
+
+    def image(self, text: str, url: str, title: str | None = None) -> str:
+        """Its address is left as it is, for `_picture` to follow."""
+        words = unescape(re.sub("<.*?>", "", text))
+        return f'<img alt="{escape(words)}" src="{escape(url)}">'
 
 
 def _mathml(tex: str, display: str) -> str:

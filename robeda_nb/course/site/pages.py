@@ -99,9 +99,10 @@ class Site:
         if re.search(' data-question=|"rounds":', body) and " data-hand-in" not in body:
             body += hand_in()._repr_html_()
         around = self._around(source)
+        kind = ' class="rb-glossary"' if source is self._glossary else ""
         top = self._always(source) + (_SHOW_CODE if 'class="rb-source"' in body else "")
         page = (
-            f'<nav aria-label="Course">{top}</nav>\n<main>{_each_once(body)}</main>\n'
+            f'<nav aria-label="Course">{top}</nav>\n<main{kind}>{_each_once(body)}</main>\n'
             f'<nav aria-label="Before and after">{around}</nav>\n'
             f"{terms.popovers(source.link(GLOSSARY))}"
         )

@@ -1,8 +1,8 @@
 """Tell a file's format from its content, and name those that cannot be read."""
 
 import bz2
+import contextlib
 import io
-import lzma
 import re
 import struct
 import zipfile
@@ -192,13 +192,26 @@ def _compound_format(content: bytes) -> str | Foreign:
 
 def _is_packed_r(content: bytes) -> bool:
     """R compresses its files with gzip, bzip2 or xz."""
-    for unpacker in (
-        zlib.decompressobj(wbits=16 + zlib.MAX_WBITS),
-        bz2.BZ2Decompressor(),
-        lzma.LZMADecompressor(lzma.FORMAT_XZ, MOST_XZ_MEMORY),
-    ):
-        try:
-            return _by_start(unpacker.decompress(content, HEAD_BYTES), BINARY_STARTS) is _R
-        except (zlib.error, OSError, lzma.LZMAError):
-            continue
+    for unpack in (_from_gzip, _from_bzip2, _from_xz):
+        with contextlib.suppress(zlib.error, OSError):
+            return _by_start(unpack(content), BINARY_STARTS) is _R
     return False
+
+
+def _from_gzip(content: bytes) -> bytes:
+    return zlib.decompressobj(wbits=16 + zlib.MAX_WBITS).decompress(content, HEAD_BYTES)
+
+
+def _from_bzip2(content: bytes) -> bytes:
+    return bz2.BZ2Decompressor().decompress(content, HEAD_BYTES)
+
+
+def _from_xz(content: bytes) -> bytes:
+    """Pyodide has no lzma, and nor have some builds of Python."""
+    with contextlib.suppress(ImportError):
+        import lzma
+
+        with contextlib.suppress(lzma.LZMAError):
+            unpacker = lzma.LZMADecompressor(lzma.FORMAT_XZ, MOST_XZ_MEMORY)
+            return unpacker.decompress(content, HEAD_BYTES)
+    return b""

@@ -39,7 +39,7 @@ class LiveView {
     const [before, state] = [this.state, this.model.get("state")];
     if (!state?.tabs) return;
     const request = this.requests.queue[0]?.message;
-    const isShown = request?.id === state.answered && request.isShown;
+    const isShown = request?.isShown && request.id === state.answered;
     this.state = state;
     this.requests.answered(state.answered);
     this.player.showState(state, (subject) => this.requests.has(subject));
