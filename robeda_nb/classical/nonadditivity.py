@@ -66,6 +66,8 @@ class Nonadditivity(Result):
             return ""
         if abs(self.slope) < 0.1:
             return "The slope is near zero, so this scale will do."
+        if self.applied != 1 and abs(self.slope) < 0.3 and self.tukey_p >= 0.05:
+            return "The slope is slight, and could be noise, so this scale will do."
         if self.applied != 1:
             return f"The slope says to try a {'lower' if self.slope > 0 else 'higher'} power."
         nearest = sorted(LADDER, key=lambda power: abs(power - self.power))

@@ -83,6 +83,12 @@ _ENTRIES = {
         "Immer, Hayes and Powers (1934), as immer in R's MASS",
         across="variety",
     ),
+    "airline": _Entry(
+        None,
+        "Thousands of international air passengers, in 4 months of 6 years (a two-way table)",
+        "Part of Box and Jenkins (1976), as AirPassengers in R",
+        across="month",
+    ),
     "virginia_slip": _Entry(
         None,
         "Nine rates of virginia_deaths, rounded, with one mistyped on purpose (a two-way table)",

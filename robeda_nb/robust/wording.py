@@ -48,7 +48,9 @@ def headline(
             phrases.append(
                 f"{entry_name(design, line, entry).replace(', ', ' with ', 1)} is {side}"
             )
-        more = [f"{len(entries) - most:,} more are exotic"] if len(entries) > most else []
+        more = []
+        if len(entries) > most:
+            more = [f"{counted(len(entries) - most, 'more is', 'more are')} exotic"]
         return listing([*phrases, *more])
 
     mains = [(line, entry) for line, entry in exotics if len(line.axes) == 1 and not line.is_last]

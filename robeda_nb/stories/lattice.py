@@ -151,7 +151,7 @@ def downsweep_story(*sides: Downsweep) -> Story:
                 continue  # it says only that the data are far from zero
             ask += " It asks only whether the data are far from zero."
         elif any(d.steps[i].rivals != _rivals_now(d, i) for d, i in turn):
-            ask += " They show what they held before this row was pooled into them."
+            ask += " The dashed boxes show their numbers from before any pooling on this row."
         down, count = turn[-1]
         deciding = frame(f"Hold {line.name}?", ask, [side(d, i, line, "") for d, i in turn])
         frames.append(replace(deciding, question=_holding(down, down.steps[count])))

@@ -42,9 +42,9 @@ def _frame(study: NoiseStudy, count: int) -> Frame:
         shares = study.table["share"]
         effects = sum(any(None in each for each in table) for table in study.accused[RECIPE])
         caption = (
-            f"The recipe raised a false alarm in {shares[RECIPE]:.0%} of the tables, and findings "
-            f"in {shares[FINDINGS]:.0%}. In {effects / count:.0%}, the recipe called a whole row "
-            "or column exotic."
+            f"The recipe raised a false alarm in {shares[RECIPE]:.0%} of the tables, and the "
+            f"findings rule in {shares[FINDINGS]:.0%}. In {effects / count:.0%}, the recipe called "
+            "a whole row or column exotic."
         )
     return Frame(f"Pure noise: {counted(count, 'table')} so far", caption, panels)
 

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from robeda_nb.base.arrays import Floats
-from robeda_nb.base.text import number, p_value
+from robeda_nb.base.text import decimals_for, number, p_value
 from robeda_nb.classical.nonadditivity import LADDER, Nonadditivity
 from robeda_nb.scenes.geometry import padded
 from robeda_nb.scenes.layout import row
@@ -40,7 +40,7 @@ def _diagnostic(result: Nonadditivity) -> Story:
         Layer("line", ends, [0, 0], "faint"),
         Layer("line", ends, result.slope * ends, "accent", f"slope {number(result.slope, 2)}"),
         Layer("points", x, y),
-        _furthest(result),
+        _largest(result),
     ]
     chart = Chart(
         key="plot",
@@ -50,12 +50,13 @@ def _diagnostic(result: Nonadditivity) -> Story:
         legend_rows=1,
     )
     table, body = TwoWay(design.with_values(residuals)), as_matrix(design, residuals)
-    shading = (body, Tints.up_to(max(float(np.abs(residuals).max()), design.zero)))
-    grid = table.grid("residuals", "Residuals", body, shading=shading)
+    shading = (body, Tints(Tints.of(design.values).limit / 4))
+    decimals = min(table.decimals, decimals_for(shading[1].limit / np.pi, 3))
+    grid = table.grid("residuals", "Residuals", body, None, decimals, shading)
     caption = f"If the effects simply add, the line is level. {result.advice}"
     notes = [
         *result.notes,
-        "The colours are set afresh at each power: the largest residual is darkest.",
+        "The colours compare each residual with the spread of the data, so paler is a better fit.",
     ]
     if not np.isnan(result.tukey_f):
         notes.append(
@@ -65,14 +66,12 @@ def _diagnostic(result: Nonadditivity) -> Story:
     return Story.single(row(chart, grid), _scale_name(result), caption, notes)
 
 
-def _furthest(result: Nonadditivity) -> Layer:
-    """The point furthest from the line, by name."""
-    design, x = result.fit.design, result.comparison
-    y = result.table["residual"].to_numpy()
-    gaps = np.nan_to_num(np.abs(y - result.slope * x))
-    if gaps.max() <= design.zero:
+def _largest(result: Nonadditivity) -> Layer:
+    """The point with the largest residual, by name."""
+    design, x, y = result.fit.design, result.comparison, result.table["residual"].to_numpy()
+    at = int(np.abs(y).argmax())
+    if abs(y[at]) <= design.zero or np.isnan(x[at]):
         return Layer("points", [], [])
-    at = int(gaps.argmax())
     name = TwoWay(design).name(design.codes[:, at]).strip("()")
     return Layer("points", x[[at]], y[[at]], labels=[name])
 

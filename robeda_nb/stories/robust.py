@@ -112,23 +112,38 @@ def dot_plot(result: RobustAnova) -> Chart:
         names = point_names(flags, entries[: 3 if len(entries) <= 3 else 2])
         labels += names + [""] * (len(entries) - len(names))
     (x, y), (odd_x, odd_y) = (np.reshape(points, (-1, 2)).T for points in (plain, exotic))
+    bands = _noise_bands(result, [line for line, _ in lines])
     edges = (0.4 - len(lines), 0.5)
     held = [line for line in result.downsweep().survivors if not line.is_last]
     ticks = [short_name(line) + ("\n(held)" if line in held else "") for line, _ in lines]
     return Chart(
         key="dots",
         layers=[
+            bands,
             Layer("line", [0, 0], edges, "faint"),
-            Layer("points", x, y, "plain", "ordinary entry"),
+            Layer("points", x, y, "plain", "ordinary"),
             _extreme_levels(result, [line for line, _ in lines]),
             Layer("points", odd_x, odd_y, "exotic", "exotic", labels),
         ],
-        x=Axis(_effect_label(result.design.response), padded([*x, *odd_x])),
+        x=Axis(_effect_label(result.design.response), padded([*x, *odd_x, *bands.x])),
         y=Axis(limits=edges, ticks={-float(i): name for i, name in enumerate(ticks)}),
         width=38,
         height=max(5 + 2.8 * min(len(lines), 7), 1.4 * len(lines), 16),
         legend_rows=1,
     )
+
+
+def _noise_bands(result: RobustAnova, lines: Sequence[Line]) -> Layer:
+    """Two standard errors each way. A term's entries share its df of the noise among them."""
+    error, count = float(result.downsweep().table["ms"].iloc[-1]), len(result.design.values)
+    if not (error > 0 and result.design.is_full_factorial):
+        return Layer("line", [], [])
+    df = result.standard_squares.df[[line.position for line in lines]]
+    reach, places = np.repeat(2 * np.sqrt(error * df / count), 4), -np.arange(len(lines))
+    side = reach * np.tile([0, 1, 1, 0], len(lines))  # one outline, which pinches between lines
+    heights = np.repeat(places, 4) + np.tile([0.24, 0.24, -0.24, -0.24], len(lines))
+    outline = np.concatenate([side, -side[::-1]]), np.concatenate([heights, heights[::-1]])
+    return Layer("band", *outline, "accent", "usual noise")
 
 
 def _effect_label(response: str) -> str:

@@ -52,11 +52,6 @@ def half_normal(sample):
     return sizes, s, scales / s
 
 
-def subtable_ratio(four_sizes):
-    scales = four_sizes / stats.halfnorm.ppf(np.arange(4, 0, -1) / (4 + 2 / 3))
-    return scales[0] / np.median(scales[1:3])
-
-
 def flagged(sample):
     return int((half_normal(sample)[2] > 1.5).argmin())
 
@@ -95,8 +90,8 @@ NUMBERS = {
     "squares-mean": 4 * np.var([-2, -1, 3], ddof=1),
     "squares-pool": np.average([30, 20], weights=[2, 8]),
     "three-interaction": fitted_without(table_of("three-interaction"), 2, 2),
-    "three-scale": subtable_ratio([30, 9, 6, 3]),
-    "three-methods": 2 / (1 + stats.halfnorm.ppf(6 / 8) / stats.halfnorm.ppf(3 / 8) / 65),
+    "three-scale": half_normal([0, 6, -3, 30, -9])[2][0],
+    "three-count": (5 - 1) * (3 - 1),
     "three-fiber": 2 - np.median([8, 9, 2]),
     "robust-first": np.average([20, 12], weights=[2, 6]),
     "scale-comparison": polished(table_of("scale-corners"))[0, 2],
@@ -150,9 +145,12 @@ def test_the_cells():
     assert answer("start-which") == [["55-59", "urban women"]]
     assert cells_where(residuals("polish-misfit") < -6) == [[1, 3]]
     assert answer("polish-misfit") == [["50-54", "urban men"]]
+    gold = rb.robust_anova(rb.datasets.load("dental_gold"), "hardness ~ dentist*method*gold")
+    held = gold.downsweep().result.table("dentist:gold")
+    assert np.abs(table_of("robust-read") - held.to_numpy()).max() <= 0.5
+    assert answer("robust-read") == [[4, held.loc[4].idxmax()]]
     assert cells_where(residuals("eye-majority") != 0) == answer("eye-majority")
     assert cells_where(residuals("scale-corners") > 0) == answer("scale-corners")
-    assert cells_where(np.isin(table_of("three-exotic"), [-208, -146])) == answer("three-exotic")
 
 
 def test_the_predictions_that_rest_on_a_calculation():

@@ -8,6 +8,7 @@ from scipy import stats
 import robeda_nb as rb
 from robeda_nb.exhibits import exhibit_of
 from robeda_nb.exhibits.exhibit import find_page
+from robeda_nb.stories.robust import dot_plot
 from tests.trials import grid, noisy
 from tests.widgets.driving import choose
 
@@ -90,3 +91,15 @@ def test_the_view_gives_the_rate_and_follows_the_cutoff(gold_result):
     assert "Pure noise gives an exotic entry in" in before
     assert f"{100 * view.result.false_alarm_rate():.0f}% of" in view._story.notes[0] != before
     view.close()
+
+
+@pytest.mark.parametrize("shape", [(4, 5), (6, 5), (5, 3, 8)])
+def test_the_dot_plots_bands_hold_about_nine_in_ten_entries_of_noise(shape):
+    generator, inside = np.random.default_rng(0), []
+    for _ in range(40):
+        result = rb.robust_anova(generator.normal(size=shape))
+        bands = dot_plot(result).layers[0]
+        reaches = [bands.x[np.abs(bands.y + i) < 0.5].max() for i in range(len(result.flags))]
+        pairs = zip(result.additive.entries[1:], reaches, strict=True)
+        inside.append([np.mean(np.abs(entries) <= reach) for entries, reach in pairs])
+    assert np.mean(inside, axis=0) == pytest.approx(0.9, abs=0.09)

@@ -178,7 +178,7 @@ def _scores_story(
     grid = frame_grid("table", "In an average round", table, {table.index.get_loc(CLASS): "moved"})
     beaten = int((mistakes.drop(CLASS) > mistakes[CLASS]).sum())
     caption = (
-        f"The class made fewer mistakes than {beaten} of the {len(rules)} rules, on the same "
+        f"The class beat {beaten or 'none'} of the {len(rules)} rules, on the same "
         f"tables ({counted(plays, 'round')} in all). The best place to be is the top left."
     )
     return Story.single(row(chart, grid), "The class against the rules", caption)
