@@ -1,10 +1,13 @@
 """Answer a question as a student would."""
 
+from playwright.sync_api import expect
+
 from robeda_nb.course.questions import bank
 
 
 def give(question, answer):
     """`answer` is text to type, or the labels of choices, or the names of cells."""
+    expect(question.locator(".rb-ask-commit")).to_be_visible()
     if question.locator(".rb-ask-number").count():
         question.get_by_role("textbox").fill(str(answer))
     elif question.get_by_role("grid").count():

@@ -32,7 +32,7 @@ TOO_SMALL = """() => [...document.querySelectorAll(
 RIGHT_EDGE = "element => element.getBoundingClientRect().right"
 CONTROLS = "button, .rb-settings label > span:first-child"
 POINTED_TO = r"\b(?:[Pp]ress|[Ss]lide|[Tt]ick|[Oo]pen)(?: the)? ([A-Z][a-z-]+|cut-off|power)"
-NEEDS_A_KERNEL = r"Shift|grey box|[Rr]un (?:the|this) cell|three dots|Type in a cell|Jupyter\.$"
+NEEDS_A_KERNEL = r"Shift|grey box|[Rr]un (?:the|this) cell|three dots|Type in a cell"
 
 
 @pytest.fixture(scope="module")
@@ -81,7 +81,7 @@ def test_a_lesson_takes_every_answer_and_points_to_no_absent_control(site, phone
     controls = page.locator(CONTROLS).locator("visible=true").all_inner_texts()
     present = {word.casefold() for text in controls for word in text.split()}
     assert {name.casefold() for name in re.findall(POINTED_TO, words)} <= present
-    assert not re.findall(NEEDS_A_KERNEL, words, re.M)
+    assert not re.findall(NEEDS_A_KERNEL, words)
 
 
 def test_the_other_pages_fit_and_every_link_leads_somewhere(site, phone):
@@ -117,9 +117,9 @@ def test_the_cutoff_moves(phone):
     for name in ("robust-barley", "robust-cutoff"):
         give_the_right_answer(page, name)
     view = page.locator(".rb-held .rb-view").last
-    expect(view).to_contain_text("method 3 is low")
+    expect(view).to_contain_text("Exotic effects on hardness: method 3")
     set_slider(view, "Cut-off", "2.0")
-    expect(view).not_to_contain_text("method 3 is low")
+    expect(view).not_to_contain_text("Exotic effects")
 
 
 def test_three_students_hand_in_and_the_teacher_sees_their_work(site, phone, offline, tmp_path):

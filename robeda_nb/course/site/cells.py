@@ -85,7 +85,7 @@ def code_html(cell: Any) -> str:
     is_hidden = cell.metadata.get("jupyter", {}).get("source_hidden")
     if is_hidden or " data-question=" in outputs:  # a teacher's rb.ask has its answer in it
         return outputs
-    return f'<pre class="rb-source"><code>{escape(cell.source)}</code></pre>\n{outputs}'
+    return f'<pre class="rb-source" tabindex="0"><code>{escape(cell.source)}</code></pre>{outputs}'
 
 
 def _output_html(output: Any) -> str:
