@@ -18,6 +18,7 @@ from robeda_nb.tables.numbers import spread
 
 MAX_CYCLES = 1000
 AT_REST = 1e-13  # a move this small, as a share of the data's spread, is no move
+DUST = 1e-5  # of the design's zero, or a hundredth of the above: not worth averaging over orders
 
 
 def polish(
@@ -72,7 +73,9 @@ def take_step(
     design: Design, state: State, plan: Plan, statistic: Statistic, place: tuple[int, int] = (0, 1)
 ) -> StepRecord:
     """Carry out a plan, and record it with its round and cycle."""
-    return StepRecord(plan, statistic, carry_out(design, state, plan, statistic.summary), *place)
+    dust = DUST * design.zero if plan.orders else 0.0
+    moves = carry_out(design, state, plan, statistic.summary, dust)
+    return StepRecord(plan, statistic, moves, *place)
 
 
 def run(

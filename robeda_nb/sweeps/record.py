@@ -25,7 +25,7 @@ class StepRecord:
     round: int
     cycle: int
 
-    @property
+    @cached_property
     def largest(self) -> float:
         return max(float(np.abs(move.amounts).max()) for move in self.moves)
 

@@ -82,8 +82,11 @@ def within_cells(design: Design) -> Plan:
 
 def nearest_below(design: Design, source: Line) -> list[Line]:
     """The lines that a source contains with no other line between."""
-    below = [line for line in design.lines if source.contains(line)]
-    return [line for line in below if not any(other.contains(line) for other in below)]
+    nearest: list[Line] = []
+    for line in sorted(filter(source.contains, design.lines), key=lambda each: -len(each.axes)):
+        if not any(other.contains(line) for other in nearest):
+            nearest.append(line)
+    return sorted(nearest, key=lambda line: line.position)
 
 
 def _fixed(design: Design, axes: Sequence[int]) -> Schedule:
@@ -124,9 +127,9 @@ def _averaged(design: Design, order: str) -> Schedule:
     lines = sorted(design.lines, key=rank)
     rounds, notes = [], {}
     for source in lines[:-1]:
-        plans = []
+        plans, below = [], list(filter(source.contains, lines))
         for level in range(len(source.axes), -1, -1):
-            children = [c for c in lines if source.contains(c) and len(c.axes) == level]
+            children = [line for line in below if len(line.axes) == level]
             if not children:
                 continue
             orders = orders_of(len(children))

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import robeda_nb as rb
-from robeda_nb.sweeps import moves
+from robeda_nb.sweeps import averaging
 from robeda_nb.sweeps.schedules import orders_of
 from tests.strategies import FORMULAS, STATISTICS, indicators, seeds, unbalanced
 
@@ -38,9 +38,9 @@ def test_a_converged_mean_polish_is_least_squares(seed, formula, order):
     assert sweep.result.fitted.to_numpy() == approx(expected, abs=1e-8)
 
 
-@pytest.mark.parametrize("block", [1, 150, 2**17])
+@pytest.mark.parametrize("block", [1, 700, 2**22])
 def test_a_step_is_the_average_of_its_orders(monkeypatch, block):
-    monkeypatch.setattr(moves, "_BLOCK", block)
+    monkeypatch.setattr(averaging, "_BLOCK", block)
     data = unbalanced(3).assign(d=lambda frame: np.arange(len(frame)) % 3)
     step = rb.polish(data, "y ~ a + b + c + d", statistic="ne-median").steps[1]
     orders, fits = zip(*step.by_order(), strict=True)
