@@ -29,4 +29,6 @@ $(VENV)/.installed: pyproject.toml
 
 $(VENV)/.developing: $(VENV)/.installed
 	$(BIN)/python -m pip install --quiet --editable '.[dev,dask,live]'
+	$(BIN)/python -m pip install --quiet --no-deps --upgrade --target $(VENV)/ipywidgets-7 \
+		'ipywidgets==7.7.*' 'widgetsnbextension==3.6.*' ipython_genutils
 	touch $@

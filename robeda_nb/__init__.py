@@ -36,7 +36,7 @@ if TYPE_CHECKING:
     from robeda_nb.course.questions import ask
     from robeda_nb.widgets import explore, look, outlier_game
 
-__version__ = "0.1.0"
+__version__: str  # found when it is first asked for
 __all__ = [
     "InputError",
     "anova",
@@ -89,6 +89,8 @@ if sys.platform == "emscripten":  # in a browser, every start would warn that fo
 
 def __getattr__(name: str) -> Any:
     """Load matplotlib and ipywidgets only for those who draw."""
+    if name == "__version__":
+        return import_module(f"{__name__}.base.version").in_use()
     if name in ("plots", "widgets"):
         return import_module(f"{__name__}.{name}")
     if name in _LOADED_ON_USE:

@@ -32,7 +32,7 @@ from robeda_nb.reading.roles.cast import Roles
 from robeda_nb.reading.table import Table
 from robeda_nb.report.analysis import Report, findings_of
 from robeda_nb.robust.result import RobustAnova
-from robeda_nb.widgets.asleep import display_with_stand_in
+from robeda_nb.widgets.asleep import bundle_of, display_with_stand_in
 from robeda_nb.widgets.guarded import STATIC_VARIABLE, GuardedBox
 from robeda_nb.widgets.view import View
 
@@ -107,7 +107,8 @@ class Workbench(GuardedBox):
         self._form = ReadingForm(self._on_answer)
         modelling = bar(self._model, self._formula)
         inside = ipywidgets.VBox([modelling, self._form, self._as_read])
-        self._details = ipywidgets.Accordion([inside], titles=["How the file was read, and more"])
+        self._details = ipywidgets.Accordion([inside], selected_index=None)
+        self._details.set_title(0, "How the file was read, and more")
         return self._details
 
     @property
@@ -273,7 +274,7 @@ class Workbench(GuardedBox):
         if os.environ.get(STATIC_VARIABLE):
             display({"text/plain": repr(self)}, raw=True)
             return
-        bundle = {**self._repr_mimebundle_(), "text/plain": repr(self)}
+        bundle = {**bundle_of(self), "text/plain": repr(self)}
         display_with_stand_in(
             bundle, "To start the workbench, run the cells down to this one (Shift + Enter)."
         )

@@ -31,6 +31,10 @@ class InputError(ValueError):
         self.question, self.choices = question, tuple(choices)
 
 
+class Unavailable(InputError, AttributeError):
+    """A result lacks this part. As an AttributeError, it lets `hasattr` and `inspect` go on."""
+
+
 def suggestion(name: object, known: Iterable[object]) -> str:
     """' Did you mean ...?' when a known name is close to the given one, otherwise nothing."""
     folded = {str(each).casefold().strip(): str(each) for each in known}

@@ -1,10 +1,14 @@
-"""Tables as xlsx and LaTeX, in which a label is never read as a formula or a command."""
+"""Writing files, and tables as xlsx and CSV in which a label is never read as a formula."""
 
+import contextlib
 import csv
+import errno
 import io
 import math
 import os
 import re
+import stat
+import sys
 import textwrap
 import uuid
 from collections.abc import Mapping, Sequence
@@ -15,34 +19,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from robeda_nb.base.cells import cells_of, header_of
+from robeda_nb.base.cells import header_of
 from robeda_nb.base.errors import InputError
-from robeda_nb.base.text import MINUS, cell_name
+from robeda_nb.base.text import cell_name
 
-_SPECIAL = {
-    **{character: "\\" + character for character in "&%$#_{}"},
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    "[": "{[}",  # after a row's \\, a bracket or a star would be read as its argument
-    "*": "{*}",
-    "\n": " ",
-    "\r": " ",
-    MINUS: "$-$",
-    "∞": r"$\infty$",
-    "×": r"$\times$",
-    "σ": r"$\sigma$",
-    "α": r"$\alpha$",
-    "β": r"$\beta$",
-    "ν": r"$\nu$",
-    "₀": "$_0$",
-    "\N{HORIZONTAL ELLIPSIS}": r"\ldots{}",
-    "″": "$''$",
-}
-_LATEX = str.maketrans(_SPECIAL)
 _WORDS_WIDTH = 100  # characters across a sheet of words
 
 
@@ -53,8 +33,11 @@ def write_whole(path: str | os.PathLike[str], content: bytes) -> None:
     target = Path(path).resolve()
     if target.suffix.lower() == ".ipynb":
         raise InputError(f"{path} names a notebook, which is never overwritten. Use another name.")
-    draft = target.with_name(f".{target.name}.{uuid.uuid4().hex}")
+    draft = target.with_name(f".{uuid.uuid4().hex}.draft")
     try:
+        draft.touch()
+        if target.is_file():
+            _take_permissions(draft, target)  # before there is anything in it to read
         draft.write_bytes(content)
         draft.replace(target)
     except OSError as error:
@@ -64,24 +47,17 @@ def write_whole(path: str | os.PathLike[str], content: bytes) -> None:
             draft.unlink()
 
 
-def as_latex(text: str) -> str:
-    """Text that LaTeX prints as it stands."""
-    return text.translate(_LATEX)
-
-
-def latex_bullets(sentences: Sequence[str]) -> str:
-    items = (rf"\item {as_latex(sentence)}" for sentence in sentences)
-    return "\n".join([r"\begin{itemize}", *items, r"\end{itemize}"])
-
-
-def latex_table(frame: pd.DataFrame) -> str:
-    def row(texts: Sequence[str]) -> str:
-        return " & ".join(map(as_latex, texts)) + r" \\"
-
-    cells = cells_of(frame)
-    columns = "".join("r" if numeric else "l" for numeric in cells.numeric)
-    lines = [rf"\noindent\begin{{tabular}}{{{columns}}}", r"\hline", row(cells.header)]
-    return "\n".join([*lines, r"\hline", *map(row, cells.rows), r"\hline", r"\end{tabular}"])
+def _take_permissions(draft: Path, target: Path) -> None:
+    """Those of the file that it will replace, which must be one that may be changed."""
+    if not os.access(target, os.W_OK):
+        raise PermissionError(errno.EACCES, "it is read-only")
+    old = target.stat()
+    if sys.platform != "win32":
+        for owner in (-1, old.st_uid):  # the group alone is allowed more often
+            with contextlib.suppress(OSError):
+                os.chown(draft, owner, old.st_gid)
+    with contextlib.suppress(OSError):  # a memory stick has no permissions to set
+        draft.chmod(stat.S_IMODE(old.st_mode))
 
 
 def csv_content(frame: pd.DataFrame) -> bytes:

@@ -11,7 +11,9 @@ import pandas as pd
 
 from robeda_nb.base import export
 from robeda_nb.base.cells import Cells, cells_of
-from robeda_nb.base.text import MINUS
+from robeda_nb.base.latex import as_latex, fragment, latex_bullets, latex_table
+from robeda_nb.base.progress import shows_progress
+from robeda_nb.base.text import MINUS, for_console
 
 MOST_ROWS = 60
 MOST_COLUMNS = 24
@@ -51,16 +53,16 @@ class Summary:
         parts += [f"<p><i>Note:</i> {escape(note)}</p>" for note in self.notes]
         return without_maths("\n".join(parts), "rb-result ")
 
-    def latex(self) -> str:
-        parts = [rf"\noindent\textbf{{{export.as_latex(self.title)}}}"] if self.title else []
+    def latex(self) -> list[str]:
+        """Paragraphs, for a `fragment`."""
+        parts = [rf"\noindent\textbf{{{as_latex(self.title)}}}"] if self.title else []
         if self.sentences:
-            parts.append(export.latex_bullets(self.sentences))
+            parts.append(latex_bullets(self.sentences))
         for caption, frame in self.tables.items():
             if caption:
-                parts.append(rf"\medskip\noindent {export.as_latex(caption)}\par\nopagebreak")
-            parts.append(export.latex_table(frame))
-        parts += [rf"\noindent Note: {export.as_latex(note)}" for note in self.notes]
-        return "\n\n".join(parts) + "\n"
+                parts.append(rf"\medskip\noindent {as_latex(caption)}\par\nopagebreak")
+            parts.append(latex_table(frame))
+        return parts + [rf"\noindent Note: {as_latex(note)}" for note in self.notes]
 
     def workbook(self) -> bytes:
         """A sheet for each table, and one for the words."""
@@ -76,19 +78,23 @@ class Result:
     def _summary(self) -> Summary:
         raise NotImplementedError
 
+    @shows_progress
     def __repr__(self) -> str:
-        return self._summary().text()
+        return for_console(self._summary().text())
 
+    @shows_progress
     def _repr_html_(self) -> str:
         return self._summary().html()
 
+    @shows_progress
     def to_excel(self, path: str | PathLike[str]) -> None:
         """Write the result's tables, unrounded, and its notes to an xlsx workbook."""
         export.write_whole(path, self._summary().workbook())
 
+    @shows_progress
     def to_latex(self) -> str:
         """The result's tables and notes as LaTeX that needs no extra package."""
-        return self._summary().latex()
+        return fragment(self._summary().latex())
 
 
 def summary_of(result: Any) -> Summary:

@@ -1,12 +1,17 @@
 """Numbers and lists as people read them."""
 
+import contextlib
 import math
+import sys
+import unicodedata
 from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
 MINUS = "\N{MINUS SIGN}"
+_PLAINLY = {MINUS: "-", "∞": "inf", "≤": "<=", "≥": ">=", "×": "x", "÷": "/", "″": "''", "μ": "u"}
+_PLAINLY |= {"σ": "sigma", "α": "alpha", "β": "beta", "ν": "nu"}
 
 
 def listing(items: Iterable[object], joiner: str = "and", most: int = 8) -> str:
@@ -27,6 +32,21 @@ def counted(count: int, noun: str, plural: str = "") -> str:
 def sentence_case(text: str) -> str:
     """The text with a capital first letter, and the rest as it was."""
     return text[:1].upper() + text[1:]
+
+
+def for_console(text: str) -> str:
+    """Text that `print` can take, even where the console has a small alphabet."""
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+
+    def shown(character: str) -> str:
+        like = unicodedata.normalize("NFKC", character).replace(MINUS, "-")
+        for spelling in (character, _PLAINLY.get(character, like)):
+            with contextlib.suppress(UnicodeEncodeError):
+                spelling.encode(encoding)
+                return spelling
+        return character.encode("ascii", "backslashreplace").decode()
+
+    return text.translate({ord(each): shown(each) for each in set(text) if not each.isascii()})
 
 
 def cell_name(label: object) -> str:

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from robeda_nb.base.errors import InputError
+from robeda_nb.base.progress import shows_progress
 from robeda_nb.base.result import Result, Summary
 from robeda_nb.classical.breakdown import Breakdown, breakdown
 from robeda_nb.classical.hypotheses import TYPES
@@ -40,6 +41,7 @@ class Anova(Result):
         return Summary(title, {"": self.table}, self.notes)
 
 
+@shows_progress
 def anova(data: Any, formula: str | None = None, *, type: int | str = 1) -> Anova:
     """The least-squares ANOVA table: sequential (``type=1``), or of type 2 or 3.
 
@@ -83,6 +85,7 @@ def term_index(design: Design) -> pd.Index:
     return pd.Index([line.name for line in design.lines], name="term")
 
 
+@shows_progress
 def incidence(data: Any, formula: str | None = None) -> pd.DataFrame:
     """The incidence matrix: a row for each observation, with a 1 under each entry it contains."""
     design = design_of(data, formula)

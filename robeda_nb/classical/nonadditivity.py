@@ -8,6 +8,7 @@ import pandas as pd
 
 from robeda_nb.base.arrays import Floats
 from robeda_nb.base.errors import InputError, check_number
+from robeda_nb.base.progress import shows_progress
 from robeda_nb.base.result import Result, Summary
 from robeda_nb.classical.least_squares import least_squares
 from robeda_nb.sweeps.decomposition import Decomposition
@@ -87,6 +88,7 @@ class Nonadditivity(Result):
         return Summary(f"Non-additivity. {self.advice}".strip(), {"": table}, self.notes)
 
 
+@shows_progress
 def nonadditivity(table: Any, formula: str | None = None, *, power: float = 1) -> Nonadditivity:
     """Look for the curvature that a change of scale would remove from a two-way table.
 
@@ -104,6 +106,11 @@ def nonadditivity(table: Any, formula: str | None = None, *, power: float = 1) -
     if np.isnan(slope):
         cause = "the rows or the columns have no effects" if has_common else "the common term is 0"
         notes.append(f"There is no slope, because {cause}.")
+    elif len(comparison) > MOST_POINTS:
+        notes.append(
+            f"The slope is from {MOST_POINTS:,} of the {len(comparison):,} cells, evenly spaced by "
+            "comparison value. Tukey's test uses them all."
+        )
     if given.values.min() <= 0:
         notes.append("Powers need positive data. Add a constant before you try one.")
     ss, df, f, p = _tukey_test(design)

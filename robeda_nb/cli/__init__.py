@@ -30,6 +30,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
         words.insert(0, "lab")
+    if words[0] == "lab":
+        words = opening.with_values_joined(words)
     parser = _parser()
     arguments, passed_on = parser.parse_known_args(words)
     if passed_on and arguments.command not in ("lab", "app"):

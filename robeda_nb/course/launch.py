@@ -1,13 +1,11 @@
-"""Copy the lessons, and start JupyterLab or the workbench."""
+"""Find the lessons, and start JupyterLab or the workbench."""
 
-import contextlib
 import shutil
 import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
 from robeda_nb.base.errors import InputError
-from robeda_nb.base.text import counted
 
 FIRST_LESSON = "01-start-here.ipynb"
 WORKBENCH = "workbench.ipynb"
@@ -31,21 +29,6 @@ def is_hidden(relative: Path) -> bool:
     return any(part.startswith((".", "__")) for part in relative.parts)
 
 
-def copy_lessons(folder: Path) -> str:
-    """Copy the notebooks that the folder lacks. One that is already there is never touched."""
-    copied = 0
-    for notebook in notebooks():
-        content, target = notebook.read_bytes(), folder / notebook.relative_to(notebook_folder())
-        target.parent.mkdir(parents=True, exist_ok=True)
-        with contextlib.suppress(FileExistsError), target.open("xb") as copy:
-            copy.write(content)
-            copied += 1
-    kept = len(notebooks()) - copied
-    return f"Copied {counted(copied, 'notebook')} to {folder}." + (
-        f" Kept your {kept} as they are; delete one to get a fresh copy." if kept else ""
-    )
-
-
 def copy_template(path: Path) -> Path:
     """A lesson for a teacher to rewrite."""
     target = path if path.suffix == ".ipynb" else path.with_name(f"{path.name}.ipynb")
@@ -59,13 +42,12 @@ def copy_template(path: Path) -> Path:
     return target
 
 
-def open_lab(folder: Path, options: Sequence[str]) -> None:
+def open_lab(folder: Path, lessons: Path, options: Sequence[str]) -> None:
+    """Open the first of the `lessons`, which are in the student's `folder` or under it."""
     from jupyterlab.labapp import main
 
-    where = [
-        f"--ServerApp.root_dir={folder.resolve()}",
-        f"--LabApp.default_url=/lab/tree/{FIRST_LESSON}",
-    ]
+    first = (lessons / FIRST_LESSON).relative_to(folder).as_posix()
+    where = [f"--ServerApp.root_dir={folder.resolve()}", f"--LabApp.default_url=/lab/tree/{first}"]
     main([*where, *options])
 
 

@@ -12,6 +12,7 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 
 from robeda_nb.base.errors import InputError
+from robeda_nb.base.progress import QUIET_VARIABLE
 from robeda_nb.course.launch import is_hidden, notebook_folder
 from robeda_nb.widgets.guarded import STATIC_VARIABLE
 
@@ -46,7 +47,7 @@ def executed(notebook: Any, path: Path, is_static: bool = False) -> Any:
 
     One of ours runs in an empty folder, and anyone else's beside its data.
     """
-    environment = {**os.environ, STATIC_VARIABLE: "1" if is_static else ""}
+    environment = {**os.environ, STATIC_VARIABLE: "1" if is_static else "", QUIET_VARIABLE: "1"}
     client = NotebookClient(
         notebook,
         kernel_name="python3",

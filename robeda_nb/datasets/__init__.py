@@ -99,6 +99,12 @@ _ENTRIES = {
         "The catalysts, with one time mistyped on purpose",
         "Altered from Montgomery (1997)",
     ),
+    "seedlings": _Entry(
+        None,
+        "Heights of seedlings, from 5 kinds of seed in 6 soils (a two-way table)",
+        "Invented for the lessons",
+        across="seed",
+    ),
     "bakes": _Entry(
         "mark ~ cook*oven*recipe",
         "Marks out of 10 for 3 cooks, 3 ovens and 3 recipes: a three-way table to polish by hand",

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from robeda_nb.base.errors import suggestion
+from robeda_nb.base.progress import shows_progress
 from robeda_nb.base.result import Result, Summary
 from robeda_nb.base.text import listing
 from robeda_nb.inference.analysis import Analysis, Choices
@@ -45,11 +46,13 @@ class Findings(Result):
         return model_in_words(self.phrases)
 
     @cached_property
+    @shows_progress
     def sentences(self) -> tuple[str, ...]:
         """The answer in plain words, the most important first."""
         return sentences_for(self.phrases)
 
     @property
+    @shows_progress
     def suspects(self) -> pd.DataFrame:
         """Indexed like the input's rows: the levels, value, expected, p and group.
 
@@ -73,6 +76,7 @@ class Findings(Result):
         return pd.DataFrame(columns, row_index(design)[np.flatnonzero(design.observed)[at]])
 
     @property
+    @shows_progress
     def tests(self) -> pd.DataFrame:
         """By term: df, f, p, p_all (with nothing set aside) and verdict."""
         analysis = self.analysis
@@ -84,6 +88,7 @@ class Findings(Result):
         columns = ["df", "f", "p", "p_all", "verdict"]
         return pd.DataFrame(rows, pd.Index(names, name="term"), columns)
 
+    @shows_progress
     def means(self, term: str) -> pd.DataFrame:
         """By level, or by cell for "a:b": estimate, low, high and letters.
 
@@ -104,6 +109,7 @@ class Findings(Result):
         )
 
     @property
+    @shows_progress
     def power(self) -> float:
         """The power of the response to analyse: 1 unless another is suggested or was asked for.
 
@@ -112,6 +118,7 @@ class Findings(Result):
         return (self.analysis.better or self.analysis).scale.power
 
     @property
+    @shows_progress
     def notes(self) -> tuple[str, ...]:
         analysis, choices = self.analysis, self.analysis.choices
         rates = (
@@ -167,6 +174,7 @@ class Findings(Result):
         return table
 
 
+@shows_progress
 def findings(
     data: Any,
     formula: str | None = None,

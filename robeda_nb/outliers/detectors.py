@@ -10,6 +10,7 @@ import pandas as pd
 
 from robeda_nb.base.arrays import Floats, Ints
 from robeda_nb.base.errors import InputError, check_switch
+from robeda_nb.base.progress import shows_progress
 from robeda_nb.base.result import Result, Summary
 from robeda_nb.classical.least_squares import least_squares
 from robeda_nb.classical.means import by_means, degrees_of_freedom
@@ -95,6 +96,7 @@ class Comparison(Result):
         return pd.DataFrame(verdicts, cell_index(self.design, cells), dtype=bool)
 
     @cached_property
+    @shows_progress
     def outcomes(self) -> dict[str, Replacement | str]:
         """For each choice, and for choosing nothing: the replacement, or why there is none."""
         outcomes: dict[str, Replacement | str] = {}
@@ -155,6 +157,7 @@ class Comparison(Result):
         return Summary("Who chose which cells", tables, self.notes)
 
 
+@shows_progress
 def compare_detectors(
     table: Any,
     picked: Iterable[tuple[Any, Any]] = (),

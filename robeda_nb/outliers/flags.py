@@ -9,6 +9,7 @@ import pandas as pd
 
 from robeda_nb.base.arrays import Bools, Floats, Ints, locked
 from robeda_nb.base.errors import InputError, check_choice, check_count, check_number
+from robeda_nb.base.progress import shows_progress
 from robeda_nb.base.result import Result, Summary
 from robeda_nb.base.text import counted, number, trimmed
 from robeda_nb.outliers.half_normal import (
@@ -205,6 +206,7 @@ class Flags(Result):
         return Summary(title, {"": self.table}, notes)
 
 
+@shows_progress
 def flag(
     values: Any,
     df: int,
@@ -251,6 +253,7 @@ def sample_centre(rule: Rule, samples: Floats) -> Floats:
     return samples.mean(axis=0) if rule.name == "z" else np.median(samples, axis=0)
 
 
+@shows_progress
 def flag_sample(
     x: Any, method: str = "tukey", cutoff: float | None = None, *, working_values: str = "fowlkes"
 ) -> Flags:

@@ -10,6 +10,7 @@ import pandas as pd
 
 from robeda_nb.base.arrays import Floats, Ints, locked
 from robeda_nb.base.errors import InputError
+from robeda_nb.base.progress import shows_progress
 from robeda_nb.base.result import Result, Summary
 from robeda_nb.base.text import counted, listing
 from robeda_nb.classical.anova import Anova, anova
@@ -85,6 +86,7 @@ class Replacement(Result):
         return as_frame(self.design, self.filled)
 
     @cached_property
+    @shows_progress
     def fit(self) -> Decomposition:
         """The additive fit of the adjusted table. Its residuals are zero in the replaced cells."""
         return by_means(Decomposition.unswept(_as_table(self.design, self.filled)))
@@ -95,12 +97,14 @@ class Replacement(Result):
         return by_means(Decomposition.unswept(self.design))
 
     @cached_property
+    @shows_progress
     def anova(self) -> Anova:
         """Least squares on the kept cells, with each factor adjusted for the other."""
         result = anova(self.kept, type=2)
         return replace(result, notes=(*result.notes, *self.notes))
 
     @cached_property
+    @shows_progress
     def exact(self) -> Exact | None:
         """The same answer in fractions, for a small table of integers or short decimals."""
         if len(self.places) > 12 or len(self.design.given) > 400:
@@ -111,6 +115,7 @@ class Replacement(Result):
         )
 
     @cached_property
+    @shows_progress
     def updates(self) -> Floats:
         """Yates's iteration: the start, then each new value as the cells are visited in turn."""
         (m, n), start = self.design.shape, float(self.kept.values.mean())
@@ -171,6 +176,7 @@ def right_side(zeroed: Any, places: Ints) -> Any:
     return m * zeroed.sum(axis=1)[rows] + n * zeroed.sum(axis=0)[columns] - zeroed.sum()
 
 
+@shows_progress
 def replace_outliers(
     table: Any, cells: Iterable[tuple[Any, Any]] = (), *, formula: str | None = None
 ) -> Replacement:

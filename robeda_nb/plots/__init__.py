@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 from matplotlib.axes import Axes
 
 from robeda_nb.base.errors import InputError, check_count
+from robeda_nb.base.progress import shows_progress
 from robeda_nb.exhibits import as_result, exhibit_of
 from robeda_nb.exhibits.exhibit import find_page
 from robeda_nb.outliers.flags import Flags
@@ -26,6 +27,7 @@ __all__ = ["dot_plot", "figure", "half_normal", "polish", "table_3d"]
 T = TypeVar("T")
 
 
+@shows_progress
 def figure(
     result: Any,
     page: str | None = None,
@@ -46,6 +48,7 @@ def figure(
     return draw(story.scene_at(frame), ax, *words)
 
 
+@shows_progress
 def polish(sweep: Sweep, step: int | None = None, *, ax: Axes | None = None) -> Axes:
     """A polish after so many steps: 0 for the data, and by default all of them."""
     count = len(_expect(sweep, Sweep, "rb.polish").steps)
@@ -53,6 +56,7 @@ def polish(sweep: Sweep, step: int | None = None, *, ax: Axes | None = None) -> 
     return draw(story.scene_at(0), ax, story.frames[0].heading, story.frames[0].caption)
 
 
+@shows_progress
 def half_normal(result: Flags | Screening, *, ax: Axes | None = None) -> Axes:
     """The half-normal plot of a subtable's flags, or of screened effects."""
     if isinstance(result, Screening):
@@ -61,11 +65,13 @@ def half_normal(result: Flags | Screening, *, ax: Axes | None = None) -> Axes:
     return draw(row(*(panel for panel in scene.panels() if panel.key == PLOT)), ax)
 
 
+@shows_progress
 def dot_plot(result: RobustAnova, *, ax: Axes | None = None) -> Axes:
     """Every subtable of a robust ANOVA on one scale, with the exotics named."""
     return draw(row(robust.dot_plot(_expect(result, RobustAnova, "rb.robust_anova"))), ax)
 
 
+@shows_progress
 def table_3d(result: Any, *, ax: Axes | None = None) -> Axes:
     """A two-way table in three dimensions; for a replacement, with its points moved."""
     fixed = _expect(as_result(result), Replacement, "rb.replace_outliers")

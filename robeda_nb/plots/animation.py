@@ -7,6 +7,7 @@ import numpy as np
 from PIL import Image
 
 from robeda_nb.base.export import write_whole
+from robeda_nb.base.progress import counting
 from robeda_nb.plots.canvas import canvas_size, picture
 from robeda_nb.scenes.story import WHOLE, Story
 
@@ -25,7 +26,7 @@ def save_gif(story: Story, path: str | os.PathLike[str], seconds: float | None, 
         Image.open(io.BytesIO(picture(story, i, size, dpi)))
         .convert("RGB")
         .quantize(96, Image.Quantize.FASTOCTREE)
-        for i in chosen
+        for i in counting("frame", chosen)
     )
     stream = io.BytesIO()
     duration = round(1000 * (seconds or story.pace))

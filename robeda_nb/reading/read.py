@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 
 from robeda_nb.base.errors import Choice, InputError
+from robeda_nb.base.progress import shows_progress
 from robeda_nb.reading.cells.source import content_of, sheet_of
 from robeda_nb.reading.durations import are_durations
 from robeda_nb.reading.models.assumptions import assumptions, left_out
@@ -185,6 +186,7 @@ def measured_columns(source: Any, **arguments: Any) -> list[str] | None:
     return names if len(names) > 1 else arguments.get("response")
 
 
+@shows_progress
 def read_table(
     source: Any,
     *,

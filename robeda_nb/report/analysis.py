@@ -7,8 +7,10 @@ from typing import Any
 
 from robeda_nb.base import export
 from robeda_nb.base.errors import InputError
+from robeda_nb.base.latex import as_latex, fragment, latex_bullets
+from robeda_nb.base.progress import shows_progress
 from robeda_nb.base.result import bullets_as_text, summary_of
-from robeda_nb.base.text import sentence_case
+from robeda_nb.base.text import for_console, sentence_case
 from robeda_nb.inference.findings import Findings, findings
 from robeda_nb.plots.canvas import picture
 from robeda_nb.reading.table import Table
@@ -36,6 +38,7 @@ class Report:
     reading_notes: list[str]
 
     @classmethod
+    @shows_progress
     def of(
         cls,
         table: Table,
@@ -65,6 +68,7 @@ class Report:
         notes = [worded(note) for note in table.notes if note not in table.guesses]
         return cls(table, answers, notes)
 
+    @shows_progress
     def __str__(self) -> str:
         def heading(text: str) -> str:
             return f"{text}\n{'=' * len(text)}"
@@ -83,8 +87,9 @@ class Report:
             parts += [heading(RECIPE + each.suffix), textwrap.fill(RECIPE_PREFACE, 96)]
             parts += [section.text() for section in each.recipes.sections]
         parts += [heading(READING), summary_of(self.table.roles).text()]
-        return "\n\n".join([*parts, bullets_as_text(self.reading_notes)])
+        return for_console("\n\n".join([*parts, bullets_as_text(self.reading_notes)]))
 
+    @shows_progress
     def content(self, suffix: str) -> bytes:
         """The report as the bytes of a file with this ending."""
         if suffix.lower() in (".html", ".htm"):
@@ -120,19 +125,19 @@ class Report:
 
     def _latex(self) -> str:
         def heading(text: str) -> str:
-            return rf"\section*{{{export.as_latex(text)}}}"
+            return rf"\section*{{{as_latex(text)}}}"
 
         def paragraph(text: str) -> str:
-            return rf"\noindent {export.as_latex(text)}"
+            return rf"\noindent {as_latex(text)}"
 
         parts = []
         for each in self.answers:
             parts += [heading(each.title), *map(paragraph, (each.model, *each.cautions))]
-            parts += [export.latex_bullets(each.found.sentences), latex_plot(each.strips)]
+            parts += [latex_bullets(each.found.sentences), latex_plot(each.strips)]
         for each in self.answers:
-            parts += [heading(FINDINGS + each.suffix), each.numbers.latex()]
+            parts += [heading(FINDINGS + each.suffix), *each.numbers.latex()]
         for each in self.answers:
             parts += [heading(RECIPE + each.suffix), paragraph(RECIPE_PREFACE)]
-            parts += [section.latex() for section in each.recipes.sections]
-        parts += [heading(READING), export.latex_bullets(self.reading_notes)]
-        return "\n\n".join(parts) + "\n"
+            parts += [part for section in each.recipes.sections for part in section.latex()]
+        parts += [heading(READING), latex_bullets(self.reading_notes)]
+        return fragment(parts)

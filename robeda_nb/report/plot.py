@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from robeda_nb.base.export import as_latex
+from robeda_nb.base.latex import as_latex
 from robeda_nb.base.text import MINUS
 from robeda_nb.scenes.geometry import Scale, round_ticks
 from robeda_nb.scenes.panels import shortened

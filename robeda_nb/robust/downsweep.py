@@ -10,6 +10,7 @@ import pandas as pd
 
 from robeda_nb.base.arrays import Floats
 from robeda_nb.base.errors import InputError, check_number
+from robeda_nb.base.progress import shows_progress
 from robeda_nb.base.result import Result, Summary
 from robeda_nb.base.text import listing, trimmed
 from robeda_nb.classical.means import Squares
@@ -177,6 +178,7 @@ class Downsweep(Result):
         level = check_number("level", level, 0, 1, ends=False)
         return allowances([y for line in self.survivors for y in self._yardsticks(line)], level)
 
+    @shows_progress
     def bicomparisons(self, term: str, level: float = 0.95) -> pd.DataFrame:
         """The double differences of a surviving two-factor subtable, the largest in size first.
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from robeda_nb.base.arrays import Bools, Floats
+from robeda_nb.base.progress import report
 from robeda_nb.base.text import share_of
 from robeda_nb.outliers.flags import Rule, ranked
 from robeda_nb.sweeps.batch import unswept
@@ -63,7 +64,8 @@ def _bring_to_rest(sweep: Sweep, state: State, statistic: Statistic) -> None:
     design = sweep.start.design
     for plans in sweep.schedule.rounds:
         moving, part = np.arange(state[0].shape[1]), [values.copy() for values in state]
-        for _ in range(_MOST_CYCLES):
+        for cycle in range(1, _MOST_CYCLES + 1):
+            report("polishing noise, cycle", cycle)
             moves = [m for plan in plans for m in carry_out(design, part, plan, statistic.summary)]
             for whole, values in zip(state, part, strict=True):
                 whole[:, moving] = values

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from robeda_nb.base.arrays import Floats
+from robeda_nb.base.progress import shows_progress
 from robeda_nb.base.text import counted, listing
 from robeda_nb.classical.aliasing import rank_notes, without_aliased
 from robeda_nb.classical.least_squares import LeastSquares, least_squares
@@ -23,6 +24,7 @@ from robeda_nb.tables.design import Design, Line
 from robeda_nb.tables.labels import entry_index
 
 
+@shows_progress
 def robust_anova(
     data: Any,
     formula: str | None = None,

@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from robeda_nb.base.arrays import Bools
-from robeda_nb.base.errors import InputError, check_choice
+from robeda_nb.base.errors import Unavailable, check_choice
+from robeda_nb.base.progress import shows_progress
 from robeda_nb.base.result import Result, Summary
 from robeda_nb.classical.anova import term_index
 from robeda_nb.classical.means import Squares, by_means
@@ -117,7 +118,7 @@ class RobustAnova(Result):
         """For a replicated design: each cell's typical value and its count of exotic replicates."""
         design, last = self.design, self.design.lines[-1]
         if not design.is_replicated:
-            raise InputError("The design has no replicates, so there are no cells to compare.")
+            raise Unavailable("The design has no replicates, so there are no cells to compare.")
         flags = self.flags.by_line[last]
         cell, first = group(design.codes)
         columns = {
@@ -145,6 +146,7 @@ class RobustAnova(Result):
             f"{RULE_NAMES[settings.rule]}, {cutoff}, {'trimmed' if settings.trim else treatment})"
         )
 
+    @shows_progress
     def downsweep(self, which: str = "inner") -> Downsweep:
         """Pool the lines that do not stand out, judged by "inner" or "standard" mean squares."""
         if check_choice("which", which, ["inner", "standard"]) == "standard":
@@ -166,6 +168,7 @@ class RobustAnova(Result):
         falls = self.standard_squares.ms - self.inner_squares.ms
         return headline(self.design, self.flags.by_line, falls, kept, self.additive.entries[-1])
 
+    @shows_progress
     def false_alarm_rate(self) -> float:
         """The share of simulated tables of pure noise in which these settings find an exotic."""
         return float(self._alarms().mean())

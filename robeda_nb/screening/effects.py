@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from robeda_nb.base.errors import InputError
+from robeda_nb.base.progress import shows_progress
 from robeda_nb.base.text import listing, trimmed
 from robeda_nb.screening.coding import Runs, coded
 from robeda_nb.screening.pure_error import pure_error_of
@@ -19,6 +20,7 @@ Term = tuple[int, ...]
 MOST_CROSSED = 10  # factors, past which a formula is not widened to all their interactions
 
 
+@shows_progress
 def effects(runs: Any, formula: str, *, high: Mapping[str, Any] | None = None) -> pd.Series:
     """For each contrast of a two-level design, the mean at its high level less that at its low.
 

@@ -1,5 +1,7 @@
 """Screening: which of a set of effects are more than noise?"""
 
+from collections.abc import Mapping
+from copy import deepcopy
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -7,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from robeda_nb.base.errors import InputError, check_choice
+from robeda_nb.base.progress import shows_progress
 from robeda_nb.base.result import Result, Summary
 from robeda_nb.base.text import cell_name, listing, number, share_of
 from robeda_nb.screening import scales
@@ -24,10 +27,23 @@ class Screening(Result):
     _effects: pd.Series
     options: Options
     verdict: Verdict
+    _about: Mapping[str, Any]  # the `attrs` of the effects, which pandas may not always carry
 
     @property
     def effects(self) -> pd.Series:
-        return self._effects.copy()
+        effects = self._effects.copy()
+        effects.attrs = deepcopy(dict(self._about))
+        return effects
+
+    @property
+    def high(self) -> dict[str, Any]:
+        """By factor, its high level. It is empty unless the effects came from `rb.effects`."""
+        return dict(self._about.get("high", {}))
+
+    @property
+    def aliases(self) -> dict[str, list[str]]:
+        """For each effect that has any, the other terms that it also measures."""
+        return deepcopy(self._about.get("aliases", {}))
 
     @property
     def method(self) -> str:
@@ -78,34 +94,37 @@ class Screening(Result):
         columns: dict[str, Any] = {"effect": values, **verdict.columns, "active": verdict.active}
         if "ratio" in columns:
             columns["ratio"] = np.copysign(columns["ratio"], values)
-        if aliases := self.effects.attrs.get("aliases"):
+        if aliases := self.aliases:
             columns["aliases"] = [listing(aliases.get(t, []), most=3) for t in self.effects.index]
         return pd.DataFrame(columns, self.effects.index)
 
     @property
+    @shows_progress
     def verdicts(self) -> pd.DataFrame:
         """Every method's verdict on every effect."""
         columns = {method: self.by(method).verdict.active for method in METHODS}
         return pd.DataFrame({"effect": self.effects.to_numpy(), **columns}, self.effects.index)
 
+    @shows_progress
     def by(self, method: str, **changes: Any) -> "Screening":
         """The same effects judged by another method, or with other options."""
         for name in changes:
             check_choice("An option", name, vars(self.options))
         scale = self.options.scale if method == "juan-pena" else "imad0"
         options = replace(self.options, **{"method": method, "scale": scale, **changes})
-        return _screened(self.effects, options)
+        return _screened(self._effects, options, self._about)
 
     @property
     def pure_error(self) -> dict[str, float] | None:
         """With repeated runs: an effect's standard error `se`, and its `df`."""
-        return self.effects.attrs.get("pure_error")
+        return deepcopy(self._about.get("pure_error"))
 
     @property
     def curvature(self) -> dict[str, float] | None:
         """With centre points: their mean less the corners' (`effect`), and its `se` and `p`."""
-        return self.effects.attrs.get("curvature")
+        return deepcopy(self._about.get("curvature"))
 
+    @shows_progress
     def false_alarm_rate(self) -> float:
         """How often these settings call something active in pure noise, by simulation."""
         alarms, experiments = self._false_alarms()
@@ -128,8 +147,9 @@ class Screening(Result):
         return f"{note} calibrated=True makes that {100 * options.beta:g}%."
 
     @property
+    @shows_progress
     def notes(self) -> tuple[str, ...]:
-        notes, attrs = [], self.effects.attrs
+        notes, attrs = [], self._about
         if self.scale:
             notes.append(self._false_alarm_note())
         elif self.method == PURE_ERROR:
@@ -170,6 +190,7 @@ class Screening(Result):
         return Summary(f"{title} {self.finding}", {"": self.table}, self.notes)
 
 
+@shows_progress
 def screen(
     effects: Any,
     method: str = "juan-pena",
@@ -224,17 +245,16 @@ def screen(
     if len(series) < 3 or series.index.has_duplicates:
         raise InputError("Screening needs at least 3 effects, each with its own label.")
     series = series.where(series.abs() > 1e-10 * series.abs().max(), 0.0)
-    series.attrs = dict(getattr(effects, "attrs", {}))
-    return _screened(series, options)
+    return _screened(series, options, deepcopy(getattr(effects, "attrs", {})))
 
 
-def _screened(effects: pd.Series, options: Options) -> Screening:
+def _screened(effects: pd.Series, options: Options, about: Mapping[str, Any]) -> Screening:
     if options.method != PURE_ERROR:
-        return Screening(effects, options, judge(effects.to_numpy(), options))
-    if "pure_error" not in effects.attrs:
+        return Screening(effects, options, judge(effects.to_numpy(), options), about)
+    if "pure_error" not in about:
         raise InputError(
             f'method="{PURE_ERROR}" needs the effects of a design with replicates or repeated '
             "centre points, as rb.effects gives them. Use another method."
         )
-    verdict = judge(effects.to_numpy(), options, **effects.attrs["pure_error"])
-    return Screening(effects, options, verdict)
+    verdict = judge(effects.to_numpy(), options, **about["pure_error"])
+    return Screening(effects, options, verdict, about)

@@ -9,10 +9,11 @@ import pandas as pd
 
 from robeda_nb.base.arrays import Floats, locked
 from robeda_nb.base.errors import InputError, check_choice
+from robeda_nb.base.progress import shows_progress
 from robeda_nb.base.result import Result, Summary
 from robeda_nb.base.text import MINUS, listing
 from robeda_nb.screening.coding import Runs, coded
-from robeda_nb.screening.effects import alias_groups, check_complete, high_in_words
+from robeda_nb.screening.effects import Term, alias_groups, check_complete, high_in_words
 from robeda_nb.tables.design import group
 from robeda_nb.tables.numbers import as_sample
 
@@ -25,7 +26,19 @@ class Yates(Result):
     terms: tuple[str, ...]
     columns: tuple[Floats, ...]
     notes: tuple[str, ...]
+    _high: Mapping[str, Any]
+    _aliases: Mapping[str, list[str]]
     is_reverse: bool = False
+
+    @property
+    def high(self) -> dict[str, Any]:
+        """By factor, its high level."""
+        return dict(self._high)
+
+    @property
+    def aliases(self) -> dict[str, list[str]]:
+        """For each row's term that has any, the other terms that it also measures."""
+        return {term: list(others) for term, others in self._aliases.items()}
 
     @property
     def effects(self) -> pd.Series:
@@ -71,6 +84,7 @@ class Yates(Result):
         return Summary(title, {"": self.table}, self.notes)
 
 
+@shows_progress
 def yates(runs: Any, formula: str | None = None, *, high: Mapping[str, Any] | None = None) -> Yates:
     """Yates's algorithm for a full factorial or a regular fraction.
 
@@ -98,9 +112,33 @@ def yates(runs: Any, formula: str | None = None, *, high: Mapping[str, Any] | No
     if every_run.is_centre.any():
         notes.append("The centre points take no part in the effects.")
     if len(base) < len(design.levels):
-        notes.append("The design is a fraction: rb.effects lists what else each term measures.")
+        notes.append("The design is a fraction: .aliases lists what else each term measures.")
     terms = tuple(design.name(tuple(row)) or "mean" for row in rows)
-    return Yates(labels, terms, tuple(map(locked, columns)), tuple(notes))
+    shared = _aliases_by_row(design, aliases, rows)
+    return Yates(labels, terms, tuple(map(locked, columns)), tuple(notes), upper, shared)
+
+
+def _aliases_by_row(
+    design: Runs, groups: Mapping[Term, list[str]], rows: list[list[int]]
+) -> dict[str, list[str]]:
+    """A row is named by the base factors, and its group by the first term of the formula."""
+
+    def pattern(term: Term) -> bytes:
+        contrast = design.contrast(term)
+        return (contrast == contrast[0]).tobytes()
+
+    leaders = {pattern(term): term for term in groups}
+    shared = {}
+    for term in map(tuple, rows):
+        if (leader := leaders.get(pattern(term))) is None:
+            continue
+        names = [design.name(leader) or "common", *groups[leader]]
+        if design.contrast(leader)[0] != design.contrast(term)[0]:
+            names = [name[1:] if name.startswith("-") else f"-{name}" for name in names]
+        own = design.name(term) or "common"
+        if others := [name for name in names if name != own]:
+            shared[own] = others
+    return shared
 
 
 def _standard_order(responses: Any) -> tuple[pd.DataFrame, str]:

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from robeda_nb.base.errors import InputError, check_choice, check_count, check_number
+from robeda_nb.base.progress import report, working
 from robeda_nb.classical.least_squares import least_squares
 from robeda_nb.outliers.flags import sample_rule
 from robeda_nb.simulation.badness import Badness
@@ -65,10 +66,8 @@ def simulate_cutoff(
     executor
         Any `concurrent.futures` executor, such as a process pool or Dask's `get_executor()`.
     progress
-        Show a bar once the run has taken a second. An interrupt returns what has been done.
+        Show a bar once the run has taken two seconds. An interrupt returns what has been done.
     """
-    from tqdm.auto import tqdm
-
     design, count = _subject(data, formula, shape, empty)
     formula_of_scores = working_values or ("fowlkes" if design is None else "seheult-tukey")
     rule = sample_rule(method, None, formula_of_scores)
@@ -90,19 +89,14 @@ def simulate_cutoff(
         check_count("seed", seed, 0),
     )
     samples, study = check_count("samples", samples), None
-    bar = tqdm(total=samples, unit=" pairs", delay=1, leave=False) if progress else None
     try:
-        with closing(studies(trial, samples, executor)) as growing:
+        with working(bool(progress)), closing(studies(trial, samples, executor)) as growing:
             for study in growing:
-                if bar is not None:
-                    bar.update(study.samples - bar.n)
+                report("pair", study.samples, samples)
     except KeyboardInterrupt:
         if study is None:
             raise
         study = replace(study, interrupted=True)
-    finally:
-        if bar is not None:
-            bar.close()
     assert study is not None
     return study
 

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from robeda_nb.base.errors import check_count
+from robeda_nb.base.progress import counting, shows_progress
 from robeda_nb.base.result import Result, Summary
 from robeda_nb.outliers.detectors import suspects_of
 from robeda_nb.robust.recipe import robust_anova
@@ -39,6 +40,7 @@ class NoiseStudy(Result):
         return Summary(title, {"": self.table})
 
 
+@shows_progress
 def simulate_noise(
     shape: tuple[int, int] = (5, 6), *, tables: int = 100, seed: int = 1
 ) -> NoiseStudy:
@@ -49,7 +51,10 @@ def simulate_noise(
     planting = Planting(*checked_shape(shape), tilt=0, outliers=0)
     seed, count = check_count("seed", seed, 0), check_count("tables", tables, 1, MOST_TABLES)
     designs = [planting.table(seed, number, rounded=False)[0] for number in range(count)]
-    accused = {RECIPE: list(map(_exotics, designs)), FINDINGS: list(map(_suspects, designs))}
+    accused: dict[str, list[list[Accused]]] = {RECIPE: [], FINDINGS: []}
+    for design in counting("table", designs):
+        accused[RECIPE].append(_exotics(design))
+        accused[FINDINGS].append(_suspects(design))
     return NoiseStudy(designs, accused)
 
 

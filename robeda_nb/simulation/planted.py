@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from robeda_nb.base.errors import InputError, check_count, check_number
+from robeda_nb.base.progress import counting, shows_progress
 from robeda_nb.outliers.detectors import Place, detect, detector_names
 from robeda_nb.tables.build import design_of
 from robeda_nb.tables.design import Design
@@ -74,6 +75,7 @@ def score(chosen: Iterable[Place], planted: Iterable[Place]) -> tuple[int, int, 
     return len(chosen & planted), len(planted - chosen), len(chosen - planted)
 
 
+@shows_progress
 def simulate_detectors(
     shape: tuple[int, int] = (5, 6),
     *,
@@ -94,7 +96,7 @@ def simulate_detectors(
     planting = Planting(*checked_shape(shape), noise, tilt, outliers, size)
     seed, names = check_count("seed", seed, 0), detector_names(calibrated)
     totals = np.zeros((len(names), 3))
-    for number in range(check_count("tables", tables)):
+    for number in counting("table", range(check_count("tables", tables))):
         design, planted = planting.table(seed, number, rounded=False)
         totals += [score(chosen, planted) for chosen in detect(design, calibrated).values()]
     rates = {

@@ -9,6 +9,7 @@ import pandas as pd
 
 from robeda_nb.base.arrays import Floats
 from robeda_nb.base.errors import InputError, check_count, check_number
+from robeda_nb.base.progress import shows_progress
 from robeda_nb.base.result import Result, Summary
 from robeda_nb.screening import scales
 from robeda_nb.tables.limits import refuse_above
@@ -39,12 +40,14 @@ class ScaleStudy(Result):
         return [np.where(luck < alpha, k * noise, noise) for alpha in alphas]
 
     @cached_property
+    @shows_progress
     def _by_alpha(self) -> Floats:
         estimators = scales.scale_functions(self.w).values()
         draws = self._draws(self.n, self.alphas, self.k)
         return np.array([[_errors(estimate(each)) for estimate in estimators] for each in draws])
 
     @cached_property
+    @shows_progress
     def _by_w(self) -> Floats:
         cases = [scales.sorted_sizes(self._draws(n, [alpha], k)[0]) for n, alpha, k in CASES]
         return np.array([[_errors(scales.imad0(sizes, w)) for sizes in cases] for w in FENCES])
@@ -101,6 +104,7 @@ def _errors(estimates: Floats) -> tuple[float, float]:
     return float(estimates.mean() - 1), float(np.square(estimates - 1).mean())
 
 
+@shows_progress
 def simulate_scales(
     n: int = 15,
     *,

@@ -162,6 +162,8 @@ def downsweep_story(*sides: Downsweep) -> Story:
             told = f"It is pooled into {into}, which gets a star (*) and a new mean square."
             if down.steps[count].exotics:
                 told += " Its exotics are not pooled, and stay in its box."
+        if len(sides) == 1:
+            told = f"{_compared(down.steps[count], decimals)} {told}"
         if len({d.steps[i].into for d, i in turn}) > 1:
             told = (
                 "The two sides decide differently. A heavy box is held, and a star (*) is a pool."
@@ -175,6 +177,11 @@ def downsweep_story(*sides: Downsweep) -> Story:
     frames.append(frame("Downswept", caption, ends))
     scene = row(*(column(*panels) for panels in opening))
     return Story(scene, frames, notes=[lattice.key, *sides[0].notes], pace=3)
+
+
+def _compared(step: Decision, decimals: int) -> str:
+    own, rival = (number(ms, decimals) for ms in (step.ms, max(step.candidates.values())))
+    return f"{own} is {'under' if step.into else 'at least'} 2 × {rival}."
 
 
 def _rivals_now(down: Downsweep, count: int) -> dict[Line, Pool]:

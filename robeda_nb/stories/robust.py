@@ -141,7 +141,7 @@ def _noise_bands(result: RobustAnova, lines: Sequence[Line]) -> Layer:
     df = result.standard_squares.df[[line.position for line in lines]]
     reach, places = np.repeat(2 * np.sqrt(error * df / count), 4), -np.arange(len(lines))
     side = reach * np.tile([0, 1, 1, 0], len(lines))  # one outline, which pinches between lines
-    heights = np.repeat(places, 4) + np.tile([0.24, 0.24, -0.24, -0.24], len(lines))
+    heights = np.repeat(places, 4) + np.tile([0.34, 0.34, -0.34, -0.34], len(lines))
     outline = np.concatenate([side, -side[::-1]]), np.concatenate([heights, heights[::-1]])
     return Layer("band", *outline, "accent", "usual noise")
 

@@ -30,7 +30,7 @@ STAGES = {
 }
 _WHAT_IS_LEFT = (
     "What is left of each mean square",
-    "A short bar says that the term's size came from exotic entries: its own, or those below it.",
+    "A short bar says that the term's size came from a few exotics, its own or another term's.",
 )
 
 

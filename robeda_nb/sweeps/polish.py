@@ -7,6 +7,7 @@ import numpy as np
 
 from robeda_nb.base.arrays import Floats
 from robeda_nb.base.errors import InputError, check_count, check_number
+from robeda_nb.base.progress import report, shows_progress
 from robeda_nb.sweeps.decomposition import Decomposition
 from robeda_nb.sweeps.moves import State, carry_out
 from robeda_nb.sweeps.record import StepRecord, Sweep
@@ -21,6 +22,7 @@ AT_REST = 1e-13  # a move this small, as a share of the data's spread, is no mov
 DUST = 1e-5  # of the design's zero, or a hundredth of the above: not worth averaging over orders
 
 
+@shows_progress
 def polish(
     data: Any,
     formula: str | None = None,
@@ -92,6 +94,7 @@ def run(
         progress, ending = _Progress(design, len(plans)), None
         for cycle, plan in ((cycle, plan) for cycle in cycles for plan in plans):
             record.append(take_step(design, state, plan, statistic, (number, cycle)))
+            report("polishing, step", len(record))
             if ending := progress.after_step(record[-1].largest, state):
                 break
         endings.add(ending or "stopped")
@@ -140,6 +143,7 @@ class _Progress:
         return is_known
 
 
+@shows_progress
 def medpolish(table: Any, eps: float = 0.01, maxiter: int = 10) -> Sweep:
     """Median polish of a two-way table, rows first, stopping exactly where R's `medpolish` does.
 

@@ -13,6 +13,12 @@ from IPython.display import display
 from robeda_nb.widgets.assets import asset
 
 
+def bundle_of(widget: Any) -> dict[str, Any]:
+    """What tells a front end to show a widget. ipywidgets 7 has no method that gives it."""
+    view = {"version_major": 2, "version_minor": 0, "model_id": widget.model_id}
+    return {"application/vnd.jupyter.widget-view+json": view}
+
+
 def display_with_stand_in(bundle: dict[str, Any], note: str, description: str = "") -> None:
     image = ""
     if "image/png" in bundle:

@@ -73,6 +73,8 @@ class GuardedBox(ipywidgets.VBox):
             self._say_error("")
         except InputError as error:
             self._say_error(str(error))
+        except KeyboardInterrupt:
+            self._say_error("That was interrupted before it had finished.")
         except Exception as error:
             self._say_error(f"Something went wrong ({type(error).__name__}: {error}).")
 

@@ -12,13 +12,14 @@ from IPython.display import display
 
 from robeda_nb.base.errors import check_choice, check_count, check_number
 from robeda_nb.base.export import write_whole
+from robeda_nb.base.progress import shows_progress
 from robeda_nb.exhibits import exhibit_of
 from robeda_nb.exhibits.controls import END, SAME, START, Control
 from robeda_nb.exhibits.exhibit import find_page, likest_page
 from robeda_nb.plots.animation import save_gif
 from robeda_nb.plots.canvas import picture
 from robeda_nb.scenes.story import Page
-from robeda_nb.widgets.asleep import display_with_stand_in
+from robeda_nb.widgets.asleep import bundle_of, display_with_stand_in
 from robeda_nb.widgets.assets import script, stylesheet
 from robeda_nb.widgets.guarded import STATIC_VARIABLE, GuardedBox
 from robeda_nb.widgets.payload import Json, control_json, packed, tabs_json
@@ -41,6 +42,7 @@ class Stage(anywidget.AnyWidget):
 class View(GuardedBox):
     """A result on show. `result` follows the controls; the one first given never changes."""
 
+    @shows_progress
     def __init__(
         self, result: Any, page: str | None = None, controls: Iterable[str] | None = None
     ) -> None:
@@ -146,10 +148,12 @@ class View(GuardedBox):
     def _say_error(self, message: str) -> None:
         self._message = message
 
+    @shows_progress
     def save_html(self, path: str | os.PathLike[str]) -> None:
         """Write one file that steps, and moves its cut-off, with no kernel and no network."""
         write_whole(path, document(self._story.frames[0].heading, self._embedded()).encode())
 
+    @shows_progress
     def save_animation(
         self, path: str | os.PathLike[str], seconds: float | None = None, dpi: int = 90
     ) -> None:
@@ -167,11 +171,12 @@ class View(GuardedBox):
     def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, Any]:
         """The live widget, with its numbers and a picture for readers who have no kernel."""
         return {
-            **super()._repr_mimebundle_(**kwargs),
+            **bundle_of(self),
             "text/plain": self._words if self._is_guided else repr(self),
             "image/png": base64.b64encode(picture(self._story, self._still)).decode(),
         }
 
+    @shows_progress
     def _ipython_display_(self) -> None:
         if os.environ.get(STATIC_VARIABLE):
             display({"text/html": self._embedded()}, raw=True)

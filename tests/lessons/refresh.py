@@ -6,8 +6,10 @@ from pathlib import Path
 
 import nbformat
 
+from robeda_nb.course.editions import EDITION, edition_of
 from robeda_nb.course.launch import notebooks
 from robeda_nb.course.running import executed, read_notebook
+from tests.lessons.drawings import attachment
 
 
 def without_live_parts(html):
@@ -19,7 +21,10 @@ if __name__ == "__main__":
     for path in list(map(Path, sys.argv[1:])) or notebooks():
         notebook = executed(read_notebook(path), path.resolve())
         notebook.metadata.language_info = {"name": "python"}
+        notebook.metadata[EDITION] = edition_of(notebook)
         for cell in notebook.cells:
+            if names := re.findall(r"\(attachment:(.+?)\)", cell.source):
+                cell.attachments = {name: attachment(name) for name in names}
             for data in (output.get("data", {}) for output in cell.get("outputs", [])):
                 # A stored widget has no kernel. Its picture stands in until the cell is run.
                 data.pop("application/vnd.jupyter.widget-view+json", None)

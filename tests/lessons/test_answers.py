@@ -88,10 +88,12 @@ NUMBERS = {
     "sample-ratio": half_normal(SAMPLE)[2][0],
     "sample-formula": working_value(1, 3),
     "squares-mean": 4 * np.var([-2, -1, 3], ddof=1),
+    "squares-error": 30 / (12 - 1 - 2 - 3),
+    "real-reach": 2 * np.sqrt(100 / 4),
     "squares-pool": np.average([30, 20], weights=[2, 8]),
     "three-interaction": fitted_without(table_of("three-interaction"), 2, 2),
     "three-scale": half_normal([0, 6, -3, 30, -9])[2][0],
-    "three-count": (5 - 1) * (3 - 1),
+    "three-count": flagged([0, 208, -146, 48, -30, 27, -19, 11, -9]),
     "three-fiber": 2 - np.median([8, 9, 2]),
     "robust-first": np.average([20, 12], weights=[2, 6]),
     "scale-comparison": polished(table_of("scale-corners"))[0, 2],
@@ -110,6 +112,7 @@ NUMBERS = {
     "screen-first": 1.5 * np.median(np.abs(EFFECTS)),
     "screen-pse": pse(EFFECTS),
     "screen-margin": lenth_margin(EFFECTS),
+    "cutoff-badness": np.mean([-2, 1, 3, 6]) ** 2,
     "cutoff-matters": flagged(SLEEP),
     "own-count": np.isfinite(OATS).sum(),
     "own-suspect": fitted_without(OATS, 3, 2),
@@ -129,7 +132,7 @@ def test_no_number_goes_unchecked():
     terms = [
         set(rb.robust_anova(design).exotics.index.get_level_values(0)) for design in study.designs
     ]
-    assert sum(map(bool, terms)) == 67
+    assert (sum(map(bool, terms)), sum("residuals" in each for each in terms)) == (67, 20)
     with_effects = sum(bool(each & {"row", "column"}) for each in terms)
     assert with_effects == bank.entries()["real-noise"]["answer"]
 
@@ -148,7 +151,7 @@ def test_the_cells():
     gold = rb.robust_anova(rb.datasets.load("dental_gold"), "hardness ~ dentist*method*gold")
     held = gold.downsweep().result.table("dentist:gold")
     assert np.abs(table_of("robust-read") - held.to_numpy()).max() <= 0.5
-    assert answer("robust-read") == [[4, held.loc[4].idxmax()]]
+    assert answer("robust-read") == [[5, held.loc[5].idxmax()]]
     assert cells_where(residuals("eye-majority") != 0) == answer("eye-majority")
     assert cells_where(residuals("scale-corners") > 0) == answer("scale-corners")
 

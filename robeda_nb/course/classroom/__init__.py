@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 from robeda_nb.base.errors import InputError, check_switch
+from robeda_nb.base.progress import shows_progress
 from robeda_nb.course.classroom.collection import Collection, collect
 from robeda_nb.course.classroom.keys import keys_of
 from robeda_nb.course.classroom.marking import Marks, marks_of
@@ -32,6 +33,7 @@ def hand_in() -> HandIn:
     return HandIn()
 
 
+@shows_progress
 def marks(folder: Place, *, notebooks: Place | None = None) -> Marks:
     """Mark afresh a folder of the files that `hand_in` made.
 
@@ -41,6 +43,7 @@ def marks(folder: Place, *, notebooks: Place | None = None) -> Marks:
     return marks_of(_collected(folder, notebooks))
 
 
+@shows_progress
 def class_view(folder: Place, *, notebooks: Place | None = None, names: bool = False) -> View:
     """The class's picks beside the rules' and the truth, and the spread of its predictions.
 

@@ -11,8 +11,9 @@ from typing import Any
 import ipywidgets
 from IPython.display import display
 
+from robeda_nb.base.text import for_console
 from robeda_nb.course.questions.question import Question
-from robeda_nb.widgets.asleep import display_with_stand_in
+from robeda_nb.widgets.asleep import bundle_of, display_with_stand_in
 from robeda_nb.widgets.element import element_html
 from robeda_nb.widgets.guarded import STATIC_VARIABLE
 from robeda_nb.widgets.view import View
@@ -28,7 +29,7 @@ class Asked:
     _then: View | None
 
     def __repr__(self) -> str:
-        return repr(self._question)
+        return for_console(repr(self._question))
 
     def _ipython_display_(self) -> None:
         """A held view leaves no picture and no numbers in the notebook's outputs."""
@@ -41,7 +42,7 @@ class Asked:
             display({"text/html": held}, raw=True)
             return
         box = ipywidgets.VBox([self._then], _dom_classes=classes)
-        display_with_stand_in({**box._repr_mimebundle_(), "text/plain": ""}, _ASLEEP)
+        display_with_stand_in({**bundle_of(box), "text/plain": ""}, _ASLEEP)
 
 
 def question_html(question: Question) -> str:

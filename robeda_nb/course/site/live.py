@@ -9,6 +9,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from robeda_nb.base.errors import InputError
+from robeda_nb.base.progress import shows_progress
 from robeda_nb.base.text import listing
 from robeda_nb.course.launch import is_hidden
 from robeda_nb.course.site.wheels import FROM_PYODIDE, write_wheels
@@ -32,6 +33,7 @@ def check_tools(pyodide: Path | None) -> None:
         _pyodide_files(pyodide)
 
 
+@shows_progress
 def build_live(target: Path, notebooks: Path, pyodide: Path | None) -> None:
     """`notebooks` is one file, or a folder that is copied with its data."""
     with tempfile.TemporaryDirectory() as scratch:

@@ -6,6 +6,7 @@ from pathlib import Path, PurePath
 
 from robeda_nb.base.errors import check_choice
 from robeda_nb.base.export import write_whole
+from robeda_nb.base.progress import shows_progress
 from robeda_nb.course.worksheets import flagging, lenth, polishing, replacing
 from robeda_nb.course.worksheets.sheet import Order, Sheet, table_html
 from robeda_nb.widgets.assets import asset
@@ -19,6 +20,7 @@ TOPICS: dict[str, tuple[str, Callable[[Order], list[Sheet]]]] = {
 }
 
 
+@shows_progress
 def write_worksheets(folder: Path, topic: str, order: Order) -> list[Path]:
     title, make = TOPICS[check_choice("--topic", topic, TOPICS)]
     sheets = make(order)

@@ -1,5 +1,7 @@
 // Small helpers for the page.
 
+import { followTheme } from "./theme.js";
+
 export const stillness = matchMedia("(prefers-reduced-motion: reduce)");
 
 export function make(tag, className = "", text = "") {
@@ -21,6 +23,7 @@ export function makeButton(className, text, action, hint = "") {
 // as it scrolls, and stops when it leaves.
 export function defineElement(tag, Part) {
   if (customElements.get(tag)) return;
+  followTheme();
   class Element extends HTMLElement {
     connectedCallback() {
       this.inside ??= new Part(this);

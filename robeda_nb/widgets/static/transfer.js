@@ -3,6 +3,7 @@
 
 import { download, make } from "./dom.js";
 import { GONE, watchKernel } from "./presence.js";
+import { followTheme } from "./theme.js";
 
 const PIECE = 2 ** 21;
 const SETTLING = 1500; // milliseconds for the parts of an answer to be drawn
@@ -22,6 +23,7 @@ async function upload(model, file) {
 }
 
 function render({ model, el }) {
+  followTheme();
   const input = Object.assign(document.createElement("input"), { type: "file", hidden: true });
   const button = Object.assign(document.createElement("button"), {
     className: "rb-upload",

@@ -3,6 +3,7 @@
 import { Player, unpacked } from "./player.js";
 import { GONE, watchKernel } from "./presence.js";
 import { Requests } from "./requests.js";
+import { followTheme } from "./theme.js";
 
 const AHEAD_AFTER = 500; // milliseconds on a page, before its other cut-offs are asked for
 const LONG_WAIT = 12_000;
@@ -93,6 +94,7 @@ class LiveView {
 }
 
 function render({ model, el }) {
+  followTheme();
   const view = new LiveView(model);
   const handlers = { "change:state": () => view.onState(), "msg:custom": (ahead) => view.onAhead(ahead) };
   el.append(view.player.element);

@@ -1,0 +1,161 @@
+"""The pictures in the lessons' prose. `refresh.py` draws each `attachment:NAME.png` afresh."""
+
+import base64
+import io
+
+import matplotlib
+import numpy as np
+from matplotlib.figure import Figure
+from scipy import stats
+
+import robeda_nb as rb
+
+BLUE, ORANGE, GREY = "#0b63ce", "#c2410c", "#9e9e9e"
+
+
+def bell(ax):
+    values = np.round(5 * stats.norm.ppf((np.arange(300) + 0.5) / 300)) / 5
+    ax.plot(values, stacked(values), "o", markersize=5, color=BLUE)
+    ax.axvspan(-1, 1, color=BLUE, alpha=0.1, linewidth=0)
+    ax.text(1.2, 20, "two in three lie\nin the shaded band")
+    ax.set_xlabel("standard deviations from the centre")
+
+
+def ranks(ax):
+    sizes = -np.sort(-np.abs(np.random.default_rng(3).normal(size=(40, 4))))
+    for rank, working in enumerate(working_values(4)):
+        ax.plot(sizes[:, rank], [-rank] * 40, "|", markersize=13, color="#888")
+        ax.plot(working, -rank, "o", markersize=10, color=BLUE)
+        ax.text(working, 0.27 - rank, f"{working:.2f}", color=BLUE, ha="center")
+    ax.set_yticks([0, -1, -2, -3], ["largest", "2nd", "3rd", "smallest"])
+    ax.set_ylim(-3.4, 0.7)
+    ax.set_xlabel("size, in standard deviations (each stroke is from one of 40 samples)")
+
+
+def halfnormal(ax):
+    working = working_values(4)
+    ax.plot([0, 1.6], [0, 4 * 1.6], color=BLUE)
+    ax.plot([0, 1.6], [0, 6 * 1.6], "--", color=ORANGE)
+    ax.text(1.62, 6, "noise: slope s = 4", color=BLUE)
+    ax.text(1.62, 9.2, "the cut-off: 1.5 times as steep", color=ORANGE)
+    ax.plot(working[1:], [3, 2, 1], "o", color="black")
+    ax.plot(working[0], 12, "D", color=ORANGE)
+    ax.set(xlim=(0, 2.6), ylim=(0, 13.5), yticks=[0, 4, 8, 12], xticks=working.round(2))
+    ax.set(xlabel="working value", ylabel="size")
+
+
+def fillings(ax):
+    result = rb.robust_anova(rb.datasets.load("dental_gold"), "hardness ~ dentist*method*gold")
+    flags = result.flags["residuals"]
+    values = 10 * np.round(flags.values / 10)
+    heights, is_exotic = stacked(values), flags.is_exotic
+    shown = heights <= 9
+    ax.plot(values[~is_exotic & shown], heights[~is_exotic & shown], "o", color="#555")
+    ax.plot(values[is_exotic], heights[is_exotic], "D", color=ORANGE)
+    ax.text(12, 8.6, f"{(~shown).sum()} more at zero")
+    ax.set_xlabel("the residuals of the 120 fillings (a diamond is exotic)")
+
+
+def worst(ax):
+    noise = np.random.default_rng(5).normal(size=(2000, 5, 4))
+    squares = residuals_of(noise) ** 2
+    own = squares.max(axis=(1, 2)) / (12 / 20)
+    distances = np.sqrt(own / ((squares.sum(axis=(1, 2)) - own) / 11))
+    line = np.quantile(distances, 0.98)
+    heap(ax, distances, line, line + 0.2 * np.arange(-16, 14))
+    ax.text(line + 0.1, 170, "only 2 in 100\nget past this line", color=ORANGE)
+    ax.set_xlabel("the worst cell of each of 2,000 noise tables, in standard deviations")
+
+
+def ratios(ax):
+    noise = np.random.default_rng(1).normal(size=(1000, 5, 6))
+    error = (residuals_of(noise) ** 2).sum(axis=(1, 2)) / 20
+    values = 6 * noise.mean(axis=2).var(axis=1, ddof=1) / error
+    heap(ax, values, 4.23, np.arange(0, 8.01, 0.25))
+    beyond = (values >= 4.23).sum()
+    ax.text(4.35, 90, f"the barley: 4.2\n{beyond} of the 1,000 get this far", color=ORANGE)
+    ax.set_xlabel("mean square of the varieties ÷ error")
+
+
+def bars(ax):
+    """The first twenty of which just one misses."""
+    generator, misses = np.random.default_rng(2), np.zeros(20, dtype=bool)
+    while misses.sum() != 1:
+        means = generator.normal(110, 5.2, 20)
+        reaches = stats.t.ppf(0.975, 20) * 5.2 * np.sqrt(generator.chisquare(20, 20) / 20)
+        misses = np.abs(means - 110) > reaches
+    trials = np.arange(1, 21)
+    ax.axhline(110, color="#555", linewidth=1)
+    for which, shape, colour in ((~misses, "o", BLUE), (misses, "D", ORANGE)):
+        ax.errorbar(trials[which], means[which], reaches[which], fmt=shape, color=colour)
+    ax.set_yticks([90, 110, 130], ["90", "true: 110", "130"])
+    ax.set(xticks=[1, 5, 10, 15, 20], xlabel="trial (one bar in the twenty misses)")
+
+
+def worlds(ax):
+    """The first ten that have just one wild value."""
+    generator, wild = np.random.default_rng(7), np.zeros(10)
+    while not (20 < wild.max() < 30 and np.sort(np.abs(wild))[-2] < 6):
+        tame = generator.normal(size=10)
+        wild = tame / generator.random(10)
+    for height, values in enumerate((wild, tame)):
+        ax.plot(values, [height] * 10, "o", color=BLUE, alpha=0.6)
+        ax.plot(values.mean(), height - 0.22, "^", color=ORANGE)
+        words = f"average {values.mean():.1f}".replace("-", "−")
+        ax.text(values.mean() + 0.5, height - 0.33, words, color=ORANGE)
+    ax.set_yticks([0, 1], ["wild", "tame"])
+    ax.set_ylim(-0.55, 1.3)
+    ax.axvline(0, color=GREY, linewidth=1)
+
+
+def compromise(ax):
+    cutoffs = np.linspace(1, 3, 201)
+    tame, wild = (np.interp(cutoffs, [1, 2, 3], each) for each in ([1.4, 1.1, 1], [1, 1.2, 1.7]))
+    worse = np.maximum(tame, wild)
+    ax.plot(cutoffs, worse, color="#f5d76e", linewidth=11)
+    ax.plot(cutoffs, tame, color=BLUE)
+    ax.plot(cutoffs, wild, "--", color=ORANGE)
+    ax.text(3.03, 1, "tame", color=BLUE)
+    ax.text(3.03, 1.67, "wild", color=ORANGE)
+    lowest = cutoffs[worse.argmin()], worse.min()
+    words = "the worse of the two is\nlowest where they cross"
+    ax.annotate(words, lowest, (1.5, 1.5), arrowprops={"arrowstyle": "->"})
+    ax.set(xlim=(1, 3.25), xticks=[1, 2, 3], yticks=[1, 1.3, 1.6])
+    ax.set(xlabel="cut-off", ylabel="badness")
+
+
+def working_values(count):
+    return stats.halfnorm.isf((3 * np.arange(1, count + 1) - 1) / (3 * count + 1))
+
+
+def stacked(values):
+    """Each value's place in the pile of those equal to it."""
+    return np.array([(values[: i + 1] == value).sum() for i, value in enumerate(values)])
+
+
+def residuals_of(tables):
+    centred = tables - tables.mean(axis=1, keepdims=True)
+    return centred - centred.mean(axis=2, keepdims=True)
+
+
+def heap(ax, values, line, bins):
+    values = np.minimum(values, bins[-1] - 0.01)
+    ax.hist(values[values < line], bins, color=GREY)
+    ax.hist(values[values >= line], bins, color=ORANGE)
+    ax.axvline(line, color=ORANGE)
+
+
+DRAWINGS = [bell, ranks, halfnormal, fillings, worst, ratios, bars, worlds, compromise]
+
+
+def attachment(name):
+    draw = {f"{each.__name__}.png": each for each in DRAWINGS}[name]
+    with matplotlib.rc_context({"font.size": 12}):
+        figure = Figure(figsize=(7.6, 2.6), dpi=90, layout="constrained")
+        ax = figure.subplots()
+        ax.set_yticks([])
+        ax.spines[["left", "top", "right"]].set_visible(False)
+        draw(ax)
+        stream = io.BytesIO()
+        figure.savefig(stream, format="png", metadata={"Software": None})
+    return {"image/png": base64.b64encode(stream.getvalue()).decode()}
