@@ -39,7 +39,7 @@ def fragment(parts: Sequence[str]) -> str:
     """Paragraphs, for a document to take in. Lines are left ragged, so that none sticks out."""
     body = "\n\n".join(parts)
     definition = FALLBACK if FALLBACK_NAME in body else ""
-    return f"\\begingroup\\raggedright\n{definition}{body}\n\n\\endgroup\n"
+    return f"\\begingroup\\raggedright\\parskip=0.5em\n{definition}{body}\n\n\\endgroup\n"
 
 
 def latex_bullets(sentences: Sequence[str]) -> str:

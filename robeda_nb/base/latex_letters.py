@@ -22,8 +22,8 @@ def _commands(characters: str, names: str, form: str) -> dict[str, str]:
 _LATEX = {
     **{character: "\\" + character for character in "&%$#_{}"},
     **_commands(
-        "\\~^<>|…–—‘’“”¡¿",
-        "textbackslash textasciitilde textasciicircum textless textgreater textbar ldots "
+        "\\^<>|…–—‘’“”¡¿",
+        "textbackslash textasciicircum textless textgreater textbar ldots "
         "textendash textemdash textquoteleft textquoteright textquotedblleft textquotedblright "
         "textexclamdown textquestiondown",
         r"\{}{{}}",
@@ -46,6 +46,7 @@ _LATEX = {
     **_commands("−′″°√", r"- ' '' ^\circ \surd", "${}$"),
     "‰": r"\%$_0$",
     "⁄": "/",
+    "~": r"$\sim$",
     '"': r"\texttt{\char34}",
     # After a row's \\, a bracket or a star would be read as its argument.
     "[": "{[}",
@@ -61,13 +62,14 @@ _ACCENTS = dict(
 # The widest of each kind in Computer Modern, in ems. Any other is taken for a whole em.
 _WIDTHS = {
     **dict.fromkeys("abdghknopquvxy", 0.56),
-    **dict.fromkeys('cezs$*/?_{}^~\\"', 0.53),
+    **dict.fromkeys('cezs$*/?_{}^\\"', 0.53),
     **dict.fromkeys("0123456789", 0.5),
-    **dict.fromkeys("ABCDEFGHJKLNOPQRSTUVXYZw&+=<>−", 0.79),
+    **dict.fromkeys("ABCDEFGHJKLNOPQRSTUVXYZw&+=<>−~", 0.79),
     **dict.fromkeys("il.,:;'`![]|", 0.28),
     **dict.fromkeys("Ifjrt()- ", 0.4),
     **dict.fromkeys("m%#", 0.84),
-    "W": 1.03,
+    **dict.fromkeys("WŒ", 1.03),
+    **dict.fromkeys("…‰″", 1.35),
 }
 
 

@@ -39,10 +39,10 @@ def with_values_joined(words: Sequence[str]) -> list[str]:
 def _is_switch(option: str) -> bool:
     if option in ("--copy-only", "-h", "--help", "--"):
         return True
-    from jupyter_server.serverapp import ServerApp
+    from jupyter_server.serverapp import flags
     from jupyterlab.labapp import LabApp
 
-    names = [*LabApp.flags, *ServerApp.flags]
+    names = [*LabApp.flags, *flags]
     spellings = [each for name in names for each in ([name] if isinstance(name, str) else name)]
     return option.lstrip("-") in spellings
 

@@ -9,6 +9,8 @@ from robeda_nb.base.errors import InputError
 
 FIRST_LESSON = "01-start-here.ipynb"
 WORKBENCH = "workbench.ipynb"
+# Voila's page would fetch an icon font from a public host.
+_NO_OTHER_HOST = "frame-ancestors 'self'; style-src 'self' 'unsafe-inline' blob: data:"
 
 
 def notebook_folder() -> Path:
@@ -55,11 +57,12 @@ def serve_workbench(options: Sequence[str]) -> None:
     """Voila shows the workbench without its code, to this computer alone unless told otherwise."""
     from voila.app import main
 
-    local = (
-        []
-        if any(option.startswith("--Voila.ip") for option in options)
-        else ["--Voila.ip=127.0.0.1"]
-    )
+    defaults = {
+        "--Voila.ip": "127.0.0.1",
+        "--Voila.tornado_settings": repr({"headers": {"Content-Security-Policy": _NO_OTHER_HOST}}),
+    }
+    given = {option.partition("=")[0] for option in options}
+    local = [f"{name}={value}" for name, value in defaults.items() if name not in given]
     with tempfile.TemporaryDirectory() as folder:
         notebook = shutil.copy(notebook_folder() / WORKBENCH, folder)
         main([str(notebook), *local, *options])

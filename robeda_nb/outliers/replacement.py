@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from robeda_nb.base.arrays import Floats, Ints, locked
-from robeda_nb.base.errors import InputError
+from robeda_nb.base.errors import InputError, Unavailable
 from robeda_nb.base.progress import shows_progress
 from robeda_nb.base.result import Result, Summary
 from robeda_nb.base.text import counted, listing
@@ -62,7 +62,9 @@ class Replacement(Result):
     @property
     def matrix(self) -> pd.DataFrame:
         """M, the coefficients of the equations."""
-        refuse_above(len(self.places), MOST_EQUATIONS, "rows of M to show", "Mark fewer cells.")
+        refuse_above(
+            len(self.places), MOST_EQUATIONS, "rows of M to show", "Mark fewer cells.", Unavailable
+        )
         return pd.DataFrame(coefficients(self.design.shape, self.places), self.index, self.index)
 
     @property

@@ -14,6 +14,7 @@ from robeda_nb.sweeps.statistics import SummaryFunction
 from robeda_nb.tables.design import Design
 
 _BLOCK = 2**22  # the most numbers to hold at once, unless one order needs more
+_BATCH = 2**17  # the most to sweep in one call, so that they stay in the processor's cache
 _UNKNOWN = -1
 
 
@@ -29,14 +30,20 @@ class _Alike:
         ]
 
     def summarise(
-        self, sources: Floats, targets: Ints, receiving: Floats, summary: SummaryFunction
+        self, pool: Floats, states: Ints, targets: Ints, receiving: Floats, summary: SummaryFunction
     ) -> Floats:
-        """For each of the `sources`, what its own one of the `targets` would take from it."""
-        count, size, *extra = sources.shape
-        flat, starts = sources.reshape(-1, *extra), size * np.arange(count)[:, None]
-        amounts, each = np.empty((count, *receiving.shape[1:])), np.arange(count)[:, None]
+        """For some `states` in a pool, what each one's own of the `targets` would take from it."""
+        flat, starts = pool.reshape(-1, *pool.shape[2:]), pool.shape[1] * states[:, None]
+        amounts, each = (
+            np.empty((len(states), *receiving.shape[1:])),
+            np.arange(len(states))[:, None],
+        )
         for entries, members in self.blocks:
-            fibers = flat.take(members.take(targets, axis=1) + starts, axis=0)
+            places = members.take(targets, axis=1)
+            places += starts
+            fibers = flat.take(places, axis=0)
+            if len(self.blocks) == 1:
+                return summary(fibers, receiving[targets])
             at = entries[targets]
             amounts[each, at] = summary(fibers, receiving[targets[:, None], at])
         return amounts
@@ -99,13 +106,17 @@ def _orders(targets: int) -> Ints:
 def _can_begin(values: Floats, step: _Step) -> bool:
     """Whether any order's first move takes anything. If not, nor will any later one."""
     for alike, receiving in step.groups:
-        width = max(1, _BLOCK // (4 * values.size))
-        for start in range(0, len(receiving), width):
-            targets = np.arange(len(receiving))[start : start + width]
-            sources = np.broadcast_to(values, (len(targets), *values.shape))
-            if step.has_moved(alike.summarise(sources, targets, receiving, step.summary)).any():
+        for batch in _batches(len(receiving), values.size):
+            targets = np.arange(len(receiving))[batch]
+            amounts = alike.summarise(values[None], 0 * targets, targets, receiving, step.summary)
+            if step.has_moved(amounts).any():
                 return True
     return False
+
+
+def _batches(count: int, size: int) -> list[slice]:
+    width = max(1, _BATCH // size)
+    return [slice(start, start + width) for start in range(0, count, width)]
 
 
 class _Paths:
@@ -130,27 +141,24 @@ class _Paths:
             is_wanted[at, going_to] = self.leads_to[at, going_to] == _UNKNOWN
             for group, (alike, _) in enumerate(step.groups):
                 states, members = np.nonzero(is_wanted[:, alike.places])
-                if len(states):
-                    self._work_out(group, states, members, goes_on=turn < targets)
+                for batch in _batches(len(states), values.size):
+                    self._work_out(group, states[batch], members[batch], goes_on=turn < targets)
             self.taken.append(at * targets + going_to)
             at = self.leads_to[at, going_to]
 
     def _work_out(self, group: int, states: Ints, targets: Ints, goes_on: bool) -> None:
-        (alike, receiving), sources = self.step.groups[group], self.states[states]
-        amounts = alike.summarise(sources, targets, receiving, self.step.summary)
+        alike, receiving = self.step.groups[group]
+        amounts = alike.summarise(self.states, states, targets, receiving, self.step.summary)
         self.leads_to[states, alike.places[targets]] = states
         moved = np.flatnonzero(self.step.has_moved(amounts))
         if not len(moved):
             return
-        if len(moved) < len(states):
-            states, targets, sources, amounts = (
-                a[moved] for a in (states, targets, sources, amounts)
-            )
+        states, targets, amounts = states[moved], targets[moved], amounts[moved]
         self.moves.append((group, states, targets, amounts))
         if goes_on:
             first, self.filled = self.filled, self.filled + len(moved)
             taken = alike.spread_out(amounts, targets)
-            np.subtract(sources, taken, out=self.states[first : self.filled])
+            np.subtract(self.states[states], taken, out=self.states[first : self.filled])
             self.leads_to[states, alike.places[targets]] = np.arange(first, self.filled)
 
     def add_to(self, totals: list[Floats]) -> None:

@@ -10,7 +10,9 @@ LARGEST_VALUE = 1e100
 SMALLEST_VALUE = 1e-100
 
 
-def refuse_above(count: int, limit: int, what: str, advice: str) -> None:
+def refuse_above(
+    count: int, limit: int, what: str, advice: str, error: type[InputError] = InputError
+) -> None:
     """Raise the one kind of message that every limit gives."""
     if count > limit:
-        raise InputError(f"There are {count:,} {what}, and the limit is {limit:,}. {advice}")
+        raise error(f"There are {count:,} {what}, and the limit is {limit:,}. {advice}")

@@ -19,6 +19,10 @@ from playwright.sync_api import expect, sync_playwright
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 LAPTOP, PROJECTOR = {"width": 1366, "height": 768}, {"width": 1920, "height": 1080}
 PHONE = {"viewport": {"width": 375, "height": 667}, "has_touch": True, "is_mobile": True}
+IS_IDLE = """() => {
+    const kernel = window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel;
+    return kernel?.connectionStatus === 'connected' && kernel.status === 'idle';
+}"""
 expect.set_options(timeout=20_000)
 
 
@@ -91,14 +95,7 @@ class Lab:
         self.pages.append(page)
         workspace = secrets.token_hex(4)
         page.goto(f"{self.address}/lab/workspaces/{workspace}/tree/{name}?token={self.token}")
-        page.wait_for_function(
-            """() => {
-                const panel = window.jupyterapp?.shell.currentWidget;
-                const kernel = panel?.sessionContext?.session?.kernel;
-                return kernel?.connectionStatus === 'connected' && kernel.status === 'idle';
-            }""",
-            timeout=90_000,
-        )
+        page.wait_for_function(IS_IDLE, timeout=90_000)
         set_theme(page, dark)
         if options.get("is_mobile") and not page.evaluate("jupyterapp.shell.leftCollapsed"):
             command(page, "application:toggle-left-area")

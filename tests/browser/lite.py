@@ -6,13 +6,11 @@ import json
 import threading
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
+from tests.browser.harness import IS_IDLE
+
 PYODIDE = "ROBEDA_NB_PYODIDE"  # the variable that names its folder
 # Playwright's routes do not reach a worker, so no other host may even be looked up.
 NO_OTHER_HOST = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"]
-IS_IDLE = """() => {
-    const kernel = window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel;
-    return kernel?.connectionStatus === 'connected' && kernel.status === 'idle';
-}"""
 
 
 @contextlib.contextmanager

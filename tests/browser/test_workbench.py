@@ -111,6 +111,7 @@ def test_in_the_app(browser, messy, tmp_path):
         assert "import robeda_nb" not in page.inner_text("body")
         assert "Run All" not in page.inner_text("body")
         analyse(page, messy)
+        assert page.blocked == []
         page.context.close()
 
 

@@ -42,3 +42,9 @@ def test_degenerate_tables_say_why():
     assert "cannot be made" in rb.nonadditivity([[1, 2], [3, 5]]).notes[-1]
     with pytest.raises(rb.InputError, match="row 1, column 1 holds 0"):
         rb.nonadditivity(PRODUCT - 2, power=0)
+
+
+def test_a_slope_from_part_of_the_cells_says_so():
+    table = np.outer(np.arange(1, 41), np.arange(1, 41))
+    assert "from 1,500 of the 1,600 cells" in " ".join(rb.nonadditivity(table).notes)
+    assert rb.nonadditivity(table[:30]).notes == ()

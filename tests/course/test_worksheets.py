@@ -13,7 +13,7 @@ from robeda_nb.cli import main
 from tests.lessons.test_answers import fitted_without, half_normal, lenth_margin, pse
 from tests.results import MARKUP
 
-RELEASED = json.loads(Path(__file__).with_name("released-sheets.json").read_text("utf-8"))
+RELEASED = json.loads((Path(__file__).parents[1] / "released/sheets.json").read_text("utf-8"))
 
 
 def page(path):

@@ -77,7 +77,7 @@ def test_every_result_exports(name, tmp_path):
     result.to_excel(tmp_path / "r.xlsx")
     sheets = load_workbook(tmp_path / "r.xlsx").worksheets
     assert any(isinstance(cell.value, int | float) for row in sheets[0] for cell in row)
-    assert result.to_latex().count(r"\begin{tabular}") == len(sheets) - 1
+    assert result.to_latex().count(r"\setlength{\tabcolsep}") == len(sheets) - 1
 
 
 def test_a_workbook_is_not_rounded(gold_result, tmp_path):

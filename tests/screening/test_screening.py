@@ -197,3 +197,18 @@ def test_yates_forward_and_back(seed):
 
 def test_yates_columns():
     assert rb.yates(Y).table["pass 1"].tolist() == [31, 38, 31, 39, 11, 14, 9, 9]
+
+
+@pytest.mark.parametrize("formula", ["y ~ A + B + C", "y ~ A*B*C"])
+def test_results_offer_the_aliases_and_high_levels_too(formula):
+    runs = pd.DataFrame({"A": ["low", "high"] * 2, "B": [10, 10, 20, 20], "C": [-1, 1, 1, -1]})
+    runs["y"] = [3, 8, 4, 20]  # C is minus A times B
+    effects, working = rb.effects(runs, formula), rb.yates(runs, formula)
+    found = rb.screen(effects).by("lenth")
+    assert found.high == working.high == effects.attrs["high"] == {"A": "high", "B": 20, "C": 1}
+    assert found.aliases == effects.attrs["aliases"] == found.effects.attrs["aliases"]
+    assert (found.aliases["C"], working.aliases["A:B"]) == (["-A:B"], ["-C"])
+    assert working.reverse().aliases["A"] == ["-B:C"]
+    found.aliases["C"].clear()
+    assert found.aliases["C"]
+    assert rb.screen([1, 2, 9]).aliases == rb.screen([1, 2, 9]).high == {}

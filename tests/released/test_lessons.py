@@ -1,6 +1,6 @@
 """Students' copies of the first released lessons still run, exercises and all.
 
-`version-1.json` holds their code cells, with the solution to each exercise.
+`lessons.json` holds their code cells, with the solution to each exercise.
 """
 
 import json
@@ -13,7 +13,7 @@ import pytest
 import robeda_nb as rb
 from robeda_nb.course.exercises import EXERCISES
 
-RELEASED = json.loads(Path(__file__).with_name("version-1.json").read_text(encoding="utf-8"))
+RELEASED = json.loads(Path(__file__).with_name("lessons.json").read_text(encoding="utf-8"))
 
 
 def wrong(answer):
