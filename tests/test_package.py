@@ -4,6 +4,7 @@ import ast
 import re
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import matplotlib.pyplot as pyplot
@@ -18,8 +19,9 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 def test_imports_run_one_way():
     """The layers are those of the architecture page, from the top down."""
     layers = re.findall(
-        r"^\| `(\w+)(?:/|\.py)` \|", (ROOT / "docs/architecture.md").read_text("utf-8"), re.M
+        r"^\|[ *\w]*\| `(\w+)/` \|", (ROOT / "docs/architecture.md").read_text("utf-8"), re.M
     )
+    assert set(layers) == {path.parent.name for path in ROOT.glob("robeda_nb/*/__init__.py")}
     for path in (ROOT / "robeda_nb").rglob("*.py"):
         layer = path.relative_to(ROOT).parts[1].removesuffix(".py")
         if layer.startswith("__"):
@@ -33,6 +35,12 @@ def test_imports_run_one_way():
                 ).split(".")
                 if package == "robeda_nb" and layer != "cli":
                     assert rest[0] in layers[layers.index(layer) :], f"{path} imports {rest}"
+
+
+def test_no_two_modules_offer_a_class_of_one_name():
+    code = "\n".join(path.read_text("utf-8") for path in (ROOT / "robeda_nb").rglob("*.py"))
+    names = Counter(re.findall(r"^class ([A-Z]\w*)", code, re.M))
+    assert [name for name, count in names.items() if count > 1] == []
 
 
 def test_importing_draws_nothing():

@@ -18,14 +18,16 @@ LONGEST_WORD = 12.0  # in running text: a longer one may be broken anywhere
 MOST_LINES = 36  # of one tabular, which cannot run over a page
 
 
-def as_latex(text: str, room: float = LONGEST_WORD) -> str:
-    """Text that LaTeX prints as it stands. A word that is wider than `room` can be broken."""
+def as_latex(text: str, widest: float = LONGEST_WORD) -> str:
+    """Text that LaTeX prints as it stands. A word that is wider than `widest` can be broken."""
     words = []
     for word in re.split(r"\s", text):
         pieces = [word]
-        if width_of(word) > room:
+        if width_of(word) > widest:
             pieces = re.findall(r"[^:,/_]+[:,/_]?|.", word)
-            pieces = [bit for p in pieces for bit in ([p] if width_of(p) <= room else _letters(p))]
+            pieces = [
+                bit for p in pieces for bit in ([p] if width_of(p) <= widest else _letters(p))
+            ]
         words.append(r"\allowbreak{}".join(map(latex_of, pieces)))
     return " ".join(words)
 
@@ -71,32 +73,32 @@ def latex_table(frame: pd.DataFrame) -> str:
     texts = zip(cells.header, *cells.rows, strict=True)
     columns = [_Column(each, kind) for each, kind in zip(texts, cells.numeric, strict=True)]
     is_small = sum(column.natural for column in columns) > LINE
-    room = LINE / SMALLER if is_small else LINE
+    widest = LINE / SMALLER if is_small else LINE
     labels, others = columns[: cells.labels], columns[cells.labels :]
-    if sum(label.least for label in labels) > room / 2:
+    if sum(label.least for label in labels) > widest / 2:
         joined = zip(*(label.texts for label in labels), strict=True)
         labels = [_Column([", ".join(parts) for parts in joined], False)]
     parts = [labels]
     for column in others:
-        if sum(each.least for each in [*parts[-1], column]) > room:
+        if sum(each.least for each in [*parts[-1], column]) > widest:
             parts.append(labels)
         parts[-1] = [*parts[-1], column]
-    tables = [table for part in parts for table in _tabulars(part, room)]
+    tables = [table for part in parts for table in _tabulars(part, widest)]
     size = r"\footnotesize" if is_small else ""
     between = "\n\n\\smallskip\n"
     return f"{{{size}\\setlength{{\\tabcolsep}}{{{GAP / 2}em}}\n{between.join(tables)}\\par}}"
 
 
-def _tabulars(columns: Sequence[_Column], room: float) -> list[str]:
+def _tabulars(columns: Sequence[_Column], widest: float) -> list[str]:
     """The columns, under their headings again after every so many lines."""
-    spare = room - sum(column.least for column in columns)
+    spare = widest - sum(column.least for column in columns)
     wanted = [column.natural - column.least for column in columns]
     share = min(1.0, spare / sum(wanted)) if sum(wanted) else 1.0
     widths = [c.least + share * want - GAP for c, want in zip(columns, wanted, strict=True)]
     is_wrapped = [share < 1 and want > 0 for want in wanted]
     kinds = ""
     for column, width, wraps in zip(columns, widths, is_wrapped, strict=True):
-        kinds += rf"p{{{width / room:.3f}\linewidth}}" if wraps else "lr"[column.is_numeric]
+        kinds += rf"p{{{width / widest:.3f}\linewidth}}" if wraps else "lr"[column.is_numeric]
 
     def row(number: int) -> tuple[str, int]:
         """Its LaTeX, and at most how many lines it takes."""

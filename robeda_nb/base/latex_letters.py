@@ -98,7 +98,7 @@ def _composed(character: str) -> str:
     """From its parts: a letter with an accent, a raised or lowered one, or one like ½ or ℃."""
     kind = unicodedata.decomposition(character).partition(" ")[0]
     parts = unicodedata.normalize("NFKD", character)
-    if parts == character:
+    if parts == character or unicodedata.combining(character):
         return ""
     base, marks = parts[0], parts[1:]
     if marks and all(mark in _ACCENTS for mark in marks):
@@ -115,8 +115,8 @@ def _composed(character: str) -> str:
 
 @cache
 def _width(character: str) -> float:
-    if "U+" in _character(character) or FALLBACK_NAME in _character(character):
-        return 5.5
+    if "U+" in (latex := latex_of(character)) or FALLBACK_NAME in latex:
+        return 5.5 * len(unicodedata.normalize("NFC", character))
     parts = [] if character in _LATEX else unicodedata.normalize("NFKD", character)
     letters = [each for each in parts or character if not unicodedata.combining(each)]
     return sum(_WIDTHS.get(each, 1.0) for each in letters) + (0.2 if len(letters) > 1 else 0)

@@ -5,7 +5,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from html import escape
 from os import PathLike
-from typing import Any
 
 import pandas as pd
 
@@ -97,7 +96,7 @@ class Result:
         return fragment(self._summary().latex())
 
 
-def summary_of(result: Any) -> Summary:
+def summary_of(result: Result) -> Summary:
     """A result's summary, for the layers that lay it out in their own way."""
     return result._summary()
 

@@ -42,7 +42,6 @@ class Nonadditivity(Result):
     fit: Decomposition
     comparison: Floats
     slope: float
-    tukey_ss: float
     tukey_df: int
     tukey_f: float
     tukey_p: float
@@ -113,13 +112,13 @@ def nonadditivity(table: Any, formula: str | None = None, *, power: float = 1) -
         )
     if given.values.min() <= 0:
         notes.append("Powers need positive data. Add a constant before you try one.")
-    ss, df, f, p = _tukey_test(design)
+    df, f, p = _tukey_test(design)
     if np.isnan(f):
         notes.append(
             "Tukey's test cannot be made: it needs row and column effects, residuals that are "
             "not all zero, and at least two degrees of freedom for them."
         )
-    return Nonadditivity(given, power, fit, comparison, slope, ss, df, f, p, tuple(notes))
+    return Nonadditivity(given, power, fit, comparison, slope, df, f, p, tuple(notes))
 
 
 def resistant_slope(x: Floats, y: Floats) -> float:
@@ -143,7 +142,7 @@ def _reexpressed(design: Design, power: float) -> Floats:
     return np.log10(values) if power == 0 else np.sign(power) * values**power
 
 
-def _tukey_test(design: Design) -> tuple[float, int, float, float]:
+def _tukey_test(design: Design) -> tuple[int, float, float]:
     """One degree of freedom: does the square of the fit explain any of the residuals?"""
     from scipy.special import fdtrc
 
@@ -153,11 +152,11 @@ def _tukey_test(design: Design) -> tuple[float, int, float, float]:
     fitted = fitted - fitted.mean()
     size = np.abs(fitted).max()
     if df < 1 or min(size, np.abs(residuals).max()) <= design.zero:
-        return 0.0, max(df, 0), np.nan, np.nan
+        return max(df, 0), np.nan, np.nan
     curve = model.fit((fitted / size) ** 2).residuals
     if np.abs(curve).max() < 1e-10:
-        return 0.0, df, np.nan, np.nan
+        return df, np.nan, np.nan
     explained = curve * (curve @ residuals) / (curve @ curve)
     ss, left = float(explained @ explained), residuals - explained
     f = ss / float(left @ left / df) if np.abs(left).max() > design.zero else np.inf
-    return ss, df, f, float(fdtrc(1, df, f))
+    return df, f, float(fdtrc(1, df, f))

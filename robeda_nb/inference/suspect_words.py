@@ -9,7 +9,7 @@ from robeda_nb.inference.doubts import Doubt
 from robeda_nb.inference.model import Axes
 from robeda_nb.inference.phrases import Phrases, roughly
 from robeda_nb.inference.two_level import TwoLevel
-from robeda_nb.outliers.suspects import Group
+from robeda_nb.outliers.suspects import SuspectGroup
 
 MOST_NAMED = 3
 MOST_RIVALS = 4
@@ -66,7 +66,7 @@ def suspect_sentences(say: Phrases) -> list[str]:
     return [*sentences, _what_hangs(say, any(len(group.members) > 1 for group in staying))]
 
 
-def _holds(group: Group, doubt: Doubt) -> bool:
+def _holds(group: SuspectGroup, doubt: Doubt) -> bool:
     return any(each.position in doubt.positions for each in group.members)
 
 
@@ -87,7 +87,7 @@ def _doubt(say: Phrases, doubt: Doubt) -> str:
     )
 
 
-def _group(say: Phrases, group: Group, is_first: bool) -> str:
+def _group(say: Phrases, group: SuspectGroup, is_first: bool) -> str:
     likelier = [each for each in group.members if each.position in say.analysis.aside]
     members = [*likelier, *(each for each in group.members if each not in likelier)]
     first, p = members[0], p_phrase(members[0].p)

@@ -21,7 +21,7 @@ from robeda_nb.inference.model import (
     gaps_of,
 )
 from robeda_nb.outliers.finder import find_suspects
-from robeda_nb.outliers.suspects import Group, Search, Suspect
+from robeda_nb.outliers.suspects import Search, Suspect, SuspectGroup
 from robeda_nb.screening import scales
 from robeda_nb.screening.bad_run import bad_run, log_likelihood, reach, slip_in
 from robeda_nb.screening.coding import Runs
@@ -132,7 +132,7 @@ class TwoLevel:
         row, groups = int(self.corners[found.run]), search.groups
         if found.p <= false_alarm:
             suspect = Suspect(row, float(values[row] - found.slip), found.p)
-            groups = (Group((suspect,), 1, ((row,),)), *groups)
+            groups = (SuspectGroup((suspect,), 1, ((row,),)), *groups)
         least = reach(self.signs, values[self.corners], least_variance, self.seed, false_alarm)
         return Search(groups, np.setdiff1d(search.unchecked, self.corners), row, least)
 

@@ -24,7 +24,7 @@ class Suspect:
 
 
 @dataclass(frozen=True)
-class Group:
+class SuspectGroup:
     """Suspects of which so many are `wrong`, with nothing in the data to say which.
 
     `ways` are the choices that would explain the data, up to one more than `MOST_WAYS`.
@@ -43,7 +43,7 @@ class Search:
     typical one must be to be caught about half the time.
     """
 
-    groups: tuple[Group, ...]
+    groups: tuple[SuspectGroup, ...]
     unchecked: Ints
     worst: int | None = None
     reach: float = math.inf
@@ -61,7 +61,7 @@ class Search:
         """With positions counted among the `observed` rows, and not among them all."""
         place = {row: i for i, row in enumerate(observed.tolist())}
         groups = (
-            Group(
+            SuspectGroup(
                 tuple(replace(each, position=place[each.position]) for each in group.members),
                 group.wrong,
                 tuple(tuple(place[row] for row in way) for way in group.ways),
@@ -80,7 +80,7 @@ class Search:
 
 def exact_groups(
     model: Projection, kept: Projection, values: Floats, p: Mapping[int, float]
-) -> list[Group]:
+) -> list[SuspectGroup]:
     """Join each suspect to the observations that could be wrong in its place.
 
     Those are the ones that nothing checks once it is gone, and on which its expected value rests.
@@ -105,11 +105,11 @@ def exact_groups(
             position = int(rivals[other])
             members.append(Suspect(position, float(values[position] + shift), p[rows[twin]]))
         ways = _ways(rows[own].tolist(), rivals[others].tolist(), weights[np.ix_(own, others)])
-        groups.append(Group(tuple(members), len(own), tuple(islice(ways, MOST_WAYS + 1))))
+        groups.append(SuspectGroup(tuple(members), len(own), tuple(islice(ways, MOST_WAYS + 1))))
     return groups
 
 
-def joined(groups: Sequence[Group], rival: Mapping[int, float]) -> list[Group]:
+def joined(groups: Sequence[SuspectGroup], rival: Mapping[int, float]) -> list[SuspectGroup]:
     """Allow for a rival choice of all the wrong observations, given with their expected values."""
     apart = [group for group in groups if any(set(way) <= set(rival) for way in group.ways)]
     touched = [group for group in groups if group not in apart]
@@ -125,10 +125,10 @@ def joined(groups: Sequence[Group], rival: Mapping[int, float]) -> list[Group]:
         members.setdefault(position, Suspect(position, rival[position], p))
     ways = (*islice(_joint_ways(touched), MOST_WAYS), way)
     place = groups.index(touched[0])
-    return [*apart[:place], Group(tuple(members.values()), wrong, ways), *apart[place:]]
+    return [*apart[:place], SuspectGroup(tuple(members.values()), wrong, ways), *apart[place:]]
 
 
-def _joint_ways(groups: Sequence[Group]) -> Iterator[tuple[int, ...]]:
+def _joint_ways(groups: Sequence[SuspectGroup]) -> Iterator[tuple[int, ...]]:
     for choice in product(*(group.ways for group in groups)):
         yield tuple(position for way in choice for position in way)
 

@@ -5,7 +5,7 @@ from itertools import zip_longest
 
 from robeda_nb.reading.columns import Column
 from robeda_nb.reading.numerals import is_word
-from robeda_nb.reading.options import Options
+from robeda_nb.reading.options import ReaderOptions
 from robeda_nb.reading.questions import Guess
 from robeda_nb.reading.sheet import Sheet, Typed
 
@@ -39,7 +39,7 @@ def are_durations(column: Column) -> bool:
     return all(seconds_in(cell) is not None for cell in column.present)
 
 
-def read_durations(sheet: Sheet, options: Options) -> None:
+def read_durations(sheet: Sheet, options: ReaderOptions) -> None:
     """Turn columns of durations into numbers, if they are the response or all that was measured.
 
     Beside other measurements they are more often times of day, and if they repeat, labels.

@@ -7,7 +7,7 @@ from robeda_nb.base.errors import InputError
 from robeda_nb.base.text import listing, sentence_case
 from robeda_nb.reading.columns import Column, level_key
 from robeda_nb.reading.numerals import rough_value, value_of
-from robeda_nb.reading.options import Options
+from robeda_nb.reading.options import ReaderOptions
 from robeda_nb.reading.questions import Guess, ask, choice
 from robeda_nb.reading.sheet import Labelled, Row, Sheet
 from robeda_nb.tables.design import COMMON, RESIDUALS
@@ -22,7 +22,7 @@ def usable_name(name: str) -> str:
 
 
 def factor_from(
-    cells: Sequence[tuple[Row, int]], name: str, decimal: str, sheet: Sheet, options: Options
+    cells: Sequence[tuple[Row, int]], name: str, decimal: str, sheet: Sheet, options: ReaderOptions
 ) -> list[Hashable]:
     """The level in each of some cells, given as a row and a column."""
     labels = [label_of(row.cells[j]) for row, j in cells]
@@ -38,7 +38,7 @@ def _filled_in(
     labels: Sequence[str],
     name: str,
     place: Callable[[int], str],
-    options: Options,
+    options: ReaderOptions,
     notes: list[str],
 ) -> list[str]:
     """Repeat a label that is given once for a block. A stray blank is an error."""
@@ -70,7 +70,7 @@ def _filled_in(
 
 
 def _levels(
-    labels: Sequence[str], name: str, decimal: str, options: Options, notes: list[str]
+    labels: Sequence[str], name: str, decimal: str, options: ReaderOptions, notes: list[str]
 ) -> list[Hashable]:
     """Merge spellings that differ only by case or spacing, and turn numerals into numbers."""
     spellings: dict[str, list[str]] = {}

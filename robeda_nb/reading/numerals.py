@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from robeda_nb.base.errors import InputError
 from robeda_nb.base.text import counted, listing, sentence_case
-from robeda_nb.reading.options import Options
+from robeda_nb.reading.options import ReaderOptions
 from robeda_nb.reading.questions import Guess, ask, choice
 from robeda_nb.reading.sheet import Sheet, Typed
 
@@ -49,14 +49,14 @@ def is_word(cell: str) -> bool:
     return not is_number(cell) and cell.casefold() not in MISSING
 
 
-def is_missing(cell: str, options: Options) -> bool:
+def is_missing(cell: str, options: ReaderOptions) -> bool:
     if cell.casefold() in MISSING or cell in options.missing:
         return True
     return is_number(cell) and rough_value(cell) in map(rough_value, options.missing)
 
 
 def read_numbers(
-    cells: Sequence[str], place: Callable[[int], str], sheet: Sheet, options: Options
+    cells: Sequence[str], place: Callable[[int], str], sheet: Sheet, options: ReaderOptions
 ) -> tuple[list[float], str]:
     """The measurements, with NaN for the missing ones, and the decimal mark that they use."""
     present = {i: cell for i, cell in enumerate(cells) if not is_missing(cell, options)}
@@ -83,7 +83,7 @@ def read_numbers(
 
 
 def _not_numbers(
-    words: dict[int, str], count: int, place: Callable[[int], str], options: Options
+    words: dict[int, str], count: int, place: Callable[[int], str], options: ReaderOptions
 ) -> InputError:
     i, cell = next(iter(words.items()))
     fault = f'{sentence_case(place(i))} holds "{cell}", which is not a number.'

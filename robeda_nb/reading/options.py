@@ -10,7 +10,7 @@ DELIMITER_NAMES = {"tab": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 
 
 @dataclass(frozen=True)
-class Options:
+class ReaderOptions:
     """None leaves the choice to the reader. See `read_table`."""
 
     sheet: str | int | None = None

@@ -12,18 +12,18 @@ from robeda_nb.base.progress import shows_progress
 from robeda_nb.reading.cells.source import content_of, sheet_of
 from robeda_nb.reading.durations import are_durations
 from robeda_nb.reading.models.assumptions import assumptions, left_out
-from robeda_nb.reading.models.model import Model
+from robeda_nb.reading.models.model import Proposal
 from robeda_nb.reading.models.terms import MODELS, usual_terms
 from robeda_nb.reading.names import kinds_of
-from robeda_nb.reading.options import Options
+from robeda_nb.reading.options import ReaderOptions
 from robeda_nb.reading.questions import Guess, ask
 from robeda_nb.reading.roles import cast as role
 from robeda_nb.reading.roles.cast import Cast
-from robeda_nb.reading.roles.design import Design
+from robeda_nb.reading.roles.design import Arrangement
 from robeda_nb.reading.roles.long import LongTable
 from robeda_nb.reading.roles.structure import Variable
 from robeda_nb.reading.roles.wide import settle_wide
-from robeda_nb.reading.shape.layout import Layout, layout_of
+from robeda_nb.reading.shape.layout import Shape, layout_of
 from robeda_nb.reading.shape.outline import Outline, outline_of
 from robeda_nb.reading.shape.row_labels import label_count, with_labels_first
 from robeda_nb.reading.shape.wide import melt
@@ -77,7 +77,7 @@ class Reading:
         return True
 
     def _table(self) -> Table:
-        self.options = Options(**{k: v for k, v in self.arguments.items() if k != "formula"})
+        self.options = ReaderOptions(**{k: v for k, v in self.arguments.items() if k != "formula"})
         self._given = None if self.formula is None else parse(self.formula, MOST_CONTRASTS)
         if self._given and not self.options.responses:
             self.options = replace(self.options, response=self._given.response)
@@ -102,17 +102,17 @@ class Reading:
                 self.options, response=given.response, factors=given.factors, roles=roles
             )
         layout = self._asked_layout(outline)
-        if layout is not Layout.LONG and (moved := with_labels_first(outline, sheet, self.options)):
-            outline, layout = moved, Layout.WIDE
+        if layout is not Shape.LONG and (moved := with_labels_first(outline, sheet, self.options)):
+            outline, layout = moved, Shape.WIDE
         layout = layout or layout_of(outline.core())
-        if layout is Layout.WIDE:
+        if layout is Shape.WIDE:
             return self._from_wide(outline, sheet)
         table = LongTable(outline, sheet, self.options)
         self.numeric = {
             n for n, each in table.columns.items() if each.is_numeric or are_durations(each)
         }
         self.cast = Cast(table.names, self.options.roles)
-        table.settle(self.cast, is_unsure=layout is Layout.UNSURE)
+        table.settle(self.cast, is_unsure=layout is Shape.UNSURE)
         sheet.notes.append("The table is long, with a row for each observation (layout=).")
         data, places = table.data(self.cast)
         if len(data) == len(table.outline.body):
@@ -121,17 +121,17 @@ class Reading:
             ]
         return data, places
 
-    def _asked_layout(self, outline: Outline) -> Layout | None:
+    def _asked_layout(self, outline: Outline) -> Shape | None:
         """The layout, if the arguments give it or imply it by naming columns."""
         options, names = self.options, set(outline.names)
         if options.layout == "long":
-            return Layout.LONG
+            return Shape.LONG
         if options.layout == "wide" or options.label_columns is not None:
-            return Layout.WIDE
+            return Shape.WIDE
         measured = {name for name, each in options.roles.items() if each == role.MEASUREMENT}
         names_values = names & {*options.responses, *measured}
         names_factors = options.factors and set(options.factors) <= names
-        return Layout.LONG if names_values or names_factors or len(options.responses) > 1 else None
+        return Shape.LONG if names_values or names_factors or len(options.responses) > 1 else None
 
     def _from_wide(self, outline: Outline, sheet: Sheet) -> tuple[pd.DataFrame, dict[str, Places]]:
         if len(self.options.responses) > 1:
@@ -153,7 +153,7 @@ class Reading:
             self._follow_formula(data)
             return Table(self.name, data, str(self.formula), tuple(notes), at, self.cast.roles)
         variables = [Variable.of(name, data[name].tolist(), kinds_of(name)) for name in factors]
-        model = Model(data, response, Design([*variables, *self._positions], self.cast))
+        model = Proposal(data, response, Arrangement([*variables, *self._positions], self.cast))
         formula = model.formula
         if not self.usual_formulas:
             for each in MODELS:

@@ -3,7 +3,6 @@
 import base64
 from collections.abc import Sequence
 from html import escape
-from typing import Any
 
 from robeda_nb.base.result import Summary, bullets_as_html, summary_of
 from robeda_nb.exhibits import exhibit_of
@@ -12,6 +11,8 @@ from robeda_nb.plots.canvas import picture
 from robeda_nb.reading.table import Table
 from robeda_nb.report.opening import FINDINGS, READING, RECIPE, RECIPE_PREFACE, Answer
 from robeda_nb.report.recipe import Recipes, exotics_in_words
+from robeda_nb.robust.result import RobustAnova
+from robeda_nb.screening.screen import Screening
 from robeda_nb.stories.strips import strips_chart
 from robeda_nb.widgets.assets import asset
 from robeda_nb.widgets.markup import panel_html
@@ -72,7 +73,7 @@ def _recipes(recipes: Recipes) -> list[str]:
     return parts
 
 
-def _figures(result: Any) -> list[str]:
+def _figures(result: RobustAnova | Screening) -> list[str]:
     tabs = {page.tab: page for page in exhibit_of(result).pages() if page.label != "cells compared"}
     figures = []
     for name in [name for name in ("Result", "Flag", "Pareto", "Bayes") if name in tabs]:
@@ -83,7 +84,7 @@ def _figures(result: Any) -> list[str]:
     return figures
 
 
-def _stepper(result: Any) -> str:
+def _stepper(result: RobustAnova | Screening) -> str:
     pages = exhibit_of(result).pages()
     has_upsweep = any(page.tab == "Upsweep" for page in pages)
     return embedded(pages, find_page(pages, "Upsweep" if has_upsweep else None))

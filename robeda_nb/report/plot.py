@@ -4,7 +4,7 @@ import numpy as np
 
 from robeda_nb.base.latex import as_latex
 from robeda_nb.base.text import MINUS
-from robeda_nb.scenes.geometry import Scale, round_ticks
+from robeda_nb.scenes.geometry import Ruler, round_ticks
 from robeda_nb.scenes.panels import shortened
 from robeda_nb.stories.strips import Strips, sway
 
@@ -14,7 +14,7 @@ _LEFT, _RIGHT, _END, _ROW = 130, 305, 340, 14  # in points, for the 345 of the a
 
 def text_plot(strips: Strips) -> str:
     """A line of characters for each strip."""
-    scale = Scale(strips.limits, (0, _COLUMNS - 1), False, round_ticks(strips.limits, 6))
+    scale = Ruler(strips.limits, (0, _COLUMNS - 1), False, round_ticks(strips.limits, 6))
 
     def column(value: float) -> int:
         return round(float(scale(value)))
@@ -50,7 +50,7 @@ def text_plot(strips: Strips) -> str:
 
 def latex_plot(strips: Strips) -> str:
     """A `picture`, which needs no package."""
-    scale = Scale(strips.limits, (_LEFT, _RIGHT), False, round_ticks(strips.limits, 5))
+    scale = Ruler(strips.limits, (_LEFT, _RIGHT), False, round_ticks(strips.limits, 5))
     parts = []
 
     def put(x: float, y: float, thing: str, anchor: str = "") -> None:

@@ -17,7 +17,7 @@ HIGH, LOW = (230, 115, 13), (38, 115, 217)  # the ends of the scale of tints, as
 
 
 @dataclass(frozen=True)
-class Scale:
+class Ruler:
     """A map from values to ems."""
 
     limits: tuple[float, float]
@@ -80,16 +80,16 @@ def _log_ticks(low: float, high: float, most: int) -> dict[float, str]:
     return {place: trimmed(place) for place in places[::every]}
 
 
-def strips_scale(strips: DotStrips) -> Scale:
+def strips_scale(strips: DotStrips) -> Ruler:
     """The axis that some strips share."""
     ends = (strips.left, strips.width - 0.9)
     ticks = round_ticks(strips.limits, 6)
     if len(ticks) * (SMALL * max(map(text_width, ticks.values())) + 0.8) > ends[1] - ends[0]:
         ticks = round_ticks(strips.limits, 3)
-    return Scale(strips.limits, ends, False, ticks)
+    return Ruler(strips.limits, ends, False, ticks)
 
 
-def scales(chart: Chart) -> tuple[Scale, Scale]:
+def scales(chart: Chart) -> tuple[Ruler, Ruler]:
     """A chart's two axes, measured from its top left corner."""
 
     def settle(axis: Axis, values: list[Any], most: int) -> tuple[Any, dict[float, str]]:
@@ -113,8 +113,8 @@ def scales(chart: Chart) -> tuple[Scale, Scale]:
     lines = max((text.count("\n") + 1 for text in x_ticks.values()), default=0)
     bottom = chart.height - 0.5 - LINE * lines - (1.3 if chart.x.label else 0)
     return (
-        Scale(x_limits, (left, chart.width - 0.8), chart.x.log, x_ticks),
-        Scale(y_limits, (bottom, 0.5 + 1.3 * chart.legend_rows), chart.y.log, y_ticks),
+        Ruler(x_limits, (left, chart.width - 0.8), chart.x.log, x_ticks),
+        Ruler(y_limits, (bottom, 0.5 + 1.3 * chart.legend_rows), chart.y.log, y_ticks),
     )
 
 
@@ -131,7 +131,7 @@ def legend(chart: Chart, left: float) -> list[tuple[int, float, float]]:
     return entries
 
 
-def point_labels(chart: Chart, x: Scale, y: Scale) -> list[Label]:
+def point_labels(chart: Chart, x: Ruler, y: Ruler) -> list[Label]:
     """Put each label at the nearest free place. One that finds no room is left out."""
     layers = [layer for layer in chart.layers if layer.kind == "points"]
     if not any(layer.labels for layer in layers):

@@ -12,7 +12,7 @@ FINE, WHOLE = 0, 1  # the tracks of a story that can be stepped through at two p
 
 
 @dataclass(frozen=True)
-class Question:
+class Turn:
     """A number for the student to type, or with `choices` the place of the one to press.
 
     `slips` are likely wrong answers with a hint for each; `hints` serve for any other, in turn.
@@ -43,11 +43,11 @@ class Frame:
     marks: Mapping[str, str] = field(default_factory=dict)
     flights: Sequence[tuple[str, str, str]] = ()
     track: int | None = None
-    question: Question | None = None
+    question: Turn | None = None
     offer: str = ""
 
     @classmethod
-    def asking(cls, question: Question, marks: Mapping[str, str] | None = None) -> "Frame":
+    def asking(cls, question: Turn, marks: Mapping[str, str] | None = None) -> "Frame":
         """A frame that is seen only in "Your turn", over the scene of the one before."""
         return cls("Your turn", "", marks=marks or {}, question=question)
 

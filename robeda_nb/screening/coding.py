@@ -15,7 +15,7 @@ from robeda_nb.base.text import MINUS, cell_name, listing
 from robeda_nb.screening.level_words import sign_of
 from robeda_nb.tables.build import column, factor_of, long_frame, response_of
 from robeda_nb.tables.design import Design
-from robeda_nb.tables.formula import Model, parse
+from robeda_nb.tables.formula import Formula, parse
 from robeda_nb.tables.limits import refuse_above
 
 MOST_TERMS = 4_095
@@ -31,7 +31,7 @@ class Runs:
     runs as they were given, from 1.
     """
 
-    model: Model
+    model: Formula
     index: pd.Index
     signs: Ints
     levels: Mapping[str, tuple[Hashable, Hashable]]
@@ -98,13 +98,13 @@ def runs_of(design: Design) -> Runs | None:
         high[name] = levels[-2 if middle_of(levels) == len(levels) - 1 else -1]
     try:
         return _runs(
-            pd.DataFrame(columns), Model(design.response, design.factors, design.terms), high
+            pd.DataFrame(columns), Formula(design.response, design.factors, design.terms), high
         )
     except InputError:
         return None
 
 
-def _runs(frame: pd.DataFrame, model: Model, high: Mapping[str, Any]) -> Runs:
+def _runs(frame: pd.DataFrame, model: Formula, high: Mapping[str, Any]) -> Runs:
     signs, levels, with_middle = [], {}, []
     for name in model.factors:
         labels = column(frame, name)

@@ -11,7 +11,7 @@ from robeda_nb.base.text import listing, sentence_case, trimmed
 from robeda_nb.scenes.geometry import padded
 from robeda_nb.scenes.layout import Group, column
 from robeda_nb.scenes.panels import Cell, DotStrip, DotStrips, Grid, Panel, shortened, text_width
-from robeda_nb.scenes.story import Question
+from robeda_nb.scenes.story import Turn
 from robeda_nb.stories.board import SIDE, Board, entry_key, keyed_cell, layout_of, short_name
 from robeda_nb.stories.replay import Change
 from robeda_nb.sweeps.fibers import parent_of
@@ -205,7 +205,7 @@ class Fiber:
     def resting(self) -> str:
         return f"The {self.fibers.statistic} of {self.name} is 0, so there is nothing to move."
 
-    def question(self) -> Question:
+    def question(self) -> Turn:
         count, choice, statistic = len(self.values), self.fibers.choice, self.fibers.statistic
         hints, slips = [f"The values are {self.in_order}. Take their {statistic}."], []
         if choice:
@@ -220,7 +220,7 @@ class Fiber:
             slips.append((self.values[count // 2], f"That stands in the middle now. {hints[0]}"))
         slips.append((-self.amount, "Check the sign."))
         decimals = self.fibers.board.decimals
-        return Question(
+        return Turn(
             f"What is the {statistic} of {self.name}?",
             self.amount,
             0.51 * 10.0**-decimals if decimals or not choice else 0.01,

@@ -5,7 +5,7 @@ import numpy as np
 from robeda_nb.base.text import number, trimmed
 from robeda_nb.outliers.flags import Flags
 from robeda_nb.outliers.half_normal import HalfNormal
-from robeda_nb.scenes.story import Question
+from robeda_nb.scenes.story import Turn
 
 SLACK = 0.012  # working by hand from rounded numbers, an answer may be out by this share
 
@@ -21,10 +21,10 @@ class FlagQuestions:
     def say(self, value: float) -> str:
         return trimmed(value, self.decimals)
 
-    def centring(self) -> Question:
+    def centring(self) -> Turn:
         sample, centre = self.flags.shown, self.flags.centre
         value = float(sample[self.top])
-        return Question(
+        return Turn(
             f"The lo-median is {self.say(centre)}. What is {self.say(value)} once it is centred?",
             value - centre,
             self.exactly,
@@ -36,13 +36,13 @@ class FlagQuestions:
             ],
         )
 
-    def counting(self) -> Question:
+    def counting(self) -> Turn:
         total, df = len(self.flags.values), self.flags.df
         above = int(np.count_nonzero(np.abs(self.flags.values) >= self.exactly))
         if self.count < df:
             above = self.count - 1
         rule = "Take the degrees of freedom, or one more than the sizes above zero if that is less."
-        return Question(
+        return Turn(
             f"There are {df:,} degrees of freedom, and {above:,} sizes above zero. "
             "How many sizes are inspected?",
             self.count,
@@ -55,11 +55,11 @@ class FlagQuestions:
             ],
         )
 
-    def reducing(self) -> Question:
+    def reducing(self) -> Turn:
         floor = float(self.work.floor[0])
         rule = f"Subtract the size at rank {self.count + 1}, the largest that is not inspected."
         last = float(self.work.sizes[self.count - 1, 0])
-        return Question(
+        return Turn(
             "The first size left out is not zero. Subtract it: what is the top size then?",
             self.size,
             self.exactly,
@@ -71,11 +71,11 @@ class FlagQuestions:
             ],
         )
 
-    def scaling(self) -> Question:
+    def scaling(self) -> Turn:
         answer, floor = self.size / self.c, float(self.work.floor[0])
         rule = f"Work out {self.say(self.size)} ÷ {number(self.c, 3)}."
         signed = float(self.flags.shown[self.top])
-        return Question(
+        return Turn(
             "A scale is a size over its working value. What is the first?",
             answer,
             SLACK * answer,
@@ -89,7 +89,7 @@ class FlagQuestions:
             ],
         )
 
-    def typical(self) -> Question:
+    def typical(self) -> Turn:
         first, end = (int(edge[0]) for edge in self.work.window)
         kind = {"lomedian": "lo-median", "himedian": "hi-median"}.get(self.flags.rule.scale)
         prompt = f"What is s, the {kind or 'median'} of the scales?"
@@ -97,7 +97,7 @@ class FlagQuestions:
             prompt = f"Pass over {first} scales at each end. What is s, the median of the rest?"
         inside = self.scales[first:end]
         in_order = ", ".join(number(scale, max(self.decimals, 1)) for scale in np.sort(inside))
-        return Question(
+        return Turn(
             prompt,
             self.flags.scale,
             SLACK / 2 * self.flags.scale,
@@ -113,9 +113,9 @@ class FlagQuestions:
             ],
         )
 
-    def ratio(self) -> Question:
+    def ratio(self) -> Turn:
         scale, s = float(self.scales[0]), self.flags.scale
-        return Question(
+        return Turn(
             "A ratio is a scale over s. What is the first?",
             scale / s,
             max(SLACK * scale / s, 0.011),
@@ -127,10 +127,10 @@ class FlagQuestions:
             ],
         )
 
-    def verdict(self, cutoff: float, run: int) -> Question:
+    def verdict(self, cutoff: float, run: int) -> Turn:
         passing = int((self.work.ratios[: self.count, 0] > cutoff).sum())
         rule = f"Go down from the top, and stop at the first ratio that is not above {cutoff:g}."
-        return Question(
+        return Turn(
             f"The cut-off is {cutoff:g}. How many entries are exotic?",
             run,
             0.01,

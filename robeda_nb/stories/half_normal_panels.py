@@ -22,7 +22,7 @@ MOST_LINES = 14
 PLOT, PLOT_SIZE = "plot", (23.0, 20.0)
 
 
-class Stage(IntEnum):
+class Moment(IntEnum):
     """How much of the table has been worked out."""
 
     VALUES, SIZES, COUNTED, REDUCED, WORKING, SCALES, TYPICAL, RATIOS, VERDICT = range(9)
@@ -53,15 +53,15 @@ class HalfNormalPanels:
         start = min(run - 3, end - 8)
         return [*range(5), None, *range(start, start + 5), None, end - 2, end - 1]
 
-    def table(self, stage: Stage, run: int = 0) -> Grid:
+    def table(self, stage: Moment, run: int = 0) -> Grid:
         values = self.flags.values[self.order]
         columns = {  # by key: the heading, the numbers, their decimals, and when they appear
-            "value": ("value", self.flags.shown[self.order], self.decimals, Stage.VALUES),
-            "size": ("size", np.abs(values), self.decimals, Stage.SIZES),
-            "reduced": (f"− {self.say(self.floor)}", self.sizes, self.decimals, Stage.REDUCED),
-            "c": ("c", self.working, 3, Stage.WORKING),
-            "scale": ("scale", self.scales, max(self.decimals, 1), Stage.SCALES),
-            "ratio": ("ratio", self.ratios, 2, Stage.RATIOS),
+            "value": ("value", self.flags.shown[self.order], self.decimals, Moment.VALUES),
+            "size": ("size", np.abs(values), self.decimals, Moment.SIZES),
+            "reduced": (f"− {self.say(self.floor)}", self.sizes, self.decimals, Moment.REDUCED),
+            "c": ("c", self.working, 3, Moment.WORKING),
+            "scale": ("scale", self.scales, max(self.decimals, 1), Moment.SCALES),
+            "ratio": ("ratio", self.ratios, 2, Moment.RATIOS),
         }
         if not self.floor:
             del columns["reduced"]
@@ -78,25 +78,25 @@ class HalfNormalPanels:
                     continue
                 mark = self._mark(stage, when, rank, run)
                 cell = Cell(number(numbers[rank], decimals), mark, f"{key} {rank}")
-                if key == "value" and stage >= Stage.WORKING and rank < self.count:
+                if key == "value" and stage >= Moment.WORKING and rank < self.count:
                     cell = replace(cell, key=f"rank {rank}", action="pick")
                 cells.append(cell)
             rows.append(cells)
         title = (
-            f"s = {number(self.flags.scale)}" if stage >= Stage.TYPICAL else "Furthest out first"
+            f"s = {number(self.flags.scale)}" if stage >= Moment.TYPICAL else "Furthest out first"
         )
         return Grid(key="table", title=title, rows=rows)
 
-    def _mark(self, stage: Stage, appears: Stage, rank: int, run: int) -> str:
+    def _mark(self, stage: Moment, appears: Moment, rank: int, run: int) -> str:
         if stage < appears:
             return "hidden"
-        if rank >= self.count and stage >= Stage.COUNTED:
+        if rank >= self.count and stage >= Moment.COUNTED:
             return "faint"
-        if stage == Stage.TYPICAL and appears == Stage.SCALES:
+        if stage == Moment.TYPICAL and appears == Moment.SCALES:
             return "fiber" if rank in self.window else "faint"
-        if stage == Stage.VERDICT and appears == Stage.RATIOS:
+        if stage == Moment.VERDICT and appears == Moment.RATIOS:
             return "exotic" if rank < run else "strong" if rank == run else ""
-        return "fiber" if stage == appears != Stage.VALUES else ""
+        return "fiber" if stage == appears != Moment.VALUES else ""
 
     def dots(self, title: str, values: Floats, inspected: int | None = None) -> Chart:
         """The same dots in every step, on one axis, so that they are seen to slide and fold."""
@@ -121,7 +121,7 @@ class HalfNormalPanels:
             height=PLOT_SIZE[1] - 4,
         )
 
-    def plot(self, stage: Stage, run: int = 0, cutoff: float = 0.0) -> Chart:
+    def plot(self, stage: Moment, run: int = 0, cutoff: float = 0.0) -> Chart:
         reach, top = 1.1 * self.working[0], 1.12 * self.sizes[0] or 1.0
         shown = np.unique(np.linspace(0, self.count - 1, MOST_POINTS).astype(int))
 
@@ -130,16 +130,16 @@ class HalfNormalPanels:
             return Layer("line", [0, end], [0, end * slope], role, name)
 
         def points(ranks: Ints, role: str) -> Layer:
-            named = max(min(run, 4), 2) if stage == Stage.VERDICT else 0  # a name would be a hint
+            named = max(min(run, 4), 2) if stage == Moment.VERDICT else 0  # a name would be a hint
             labelled = ranks[ranks < named]
             labels = point_names(self.flags, self.order[labelled])
             keys = [f"rank {rank}" for rank in ranks.tolist()]
             return Layer("points", self.working[ranks], self.sizes[ranks], role, "", labels, keys)
 
         layers = [points(shown[shown < run], "exotic"), points(shown[shown >= run], "plain")]
-        if stage >= Stage.TYPICAL:
+        if stage >= Moment.TYPICAL:
             layers.append(ray(self.flags.scale, "accent", "slope s"))
-        if stage == Stage.VERDICT:
+        if stage == Moment.VERDICT:
             layers.append(ray(self.flags.scale * cutoff, "exotic", f"{cutoff:g} × s"))
         return Chart(
             key=PLOT,

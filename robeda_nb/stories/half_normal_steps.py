@@ -16,7 +16,7 @@ from robeda_nb.stories.half_normal_panels import (
     PLOT,
     PLOT_SIZE,
     HalfNormalPanels,
-    Stage,
+    Moment,
 )
 from robeda_nb.stories.judged import (
     MOST_POINTS,
@@ -50,7 +50,7 @@ class HalfNormalSteps:
         panels = [
             subtable.panel(),
             self.show.dots("The values", flags.shown),
-            self.show.table(Stage.VALUES),
+            self.show.table(Moment.VALUES),
         ]
         yield Frame(f"Is anything in {subtable.name} exotic?", caption, panels)
         if flags.sample is not None:
@@ -66,13 +66,13 @@ class HalfNormalSteps:
         sizes = np.abs(flags.values)
         caption = "Only the distance from zero matters. Drop the signs, and sort the sizes."
         yield Frame(
-            "Sizes", caption, [self.show.table(Stage.SIZES), self.show.dots("The sizes", sizes)]
+            "Sizes", caption, [self.show.table(Moment.SIZES), self.show.dots("The sizes", sizes)]
         )
 
         yield Frame.asking(self.ask.counting())
         dots = self.show.dots(f"The {self.count} largest", sizes, self.count)
         yield Frame(
-            "How many to inspect", self._why_so_many, [self.show.table(Stage.COUNTED), dots]
+            "How many to inspect", self._why_so_many, [self.show.table(Moment.COUNTED), dots]
         )
         if self.floor:
             yield Frame.asking(self.ask.reducing(), {"reduced 0": "receiving"})
@@ -81,7 +81,7 @@ class HalfNormalSteps:
                 "every size would be that much less, so subtract it from each."
             )
             dots = self.show.dots(f"Less {self.say(self.floor)}", sizes - self.floor, self.count)
-            yield Frame("Subtract the next size", caption, [self.show.table(Stage.REDUCED), dots])
+            yield Frame("Subtract the next size", caption, [self.show.table(Moment.REDUCED), dots])
 
     @property
     def _why_so_many(self) -> str:
@@ -113,29 +113,29 @@ class HalfNormalSteps:
             f"The dots are the medians of {working_values.SAMPLES:,} such samples. A formula gives "
             "nearly the same without the drawing: those are the working values, c, in the table."
         )
-        yield Frame("Working values", caption, [self.show.table(Stage.WORKING), typical])
+        yield Frame("Working values", caption, [self.show.table(Moment.WORKING), typical])
 
     def _comparing(self) -> Iterator[Frame]:
         caption = (
             "Plot each size against its working value. Noise lies near a straight line through "
             "zero. Before the rule draws its line, click any points that you think lie above it."
         )
-        yield Frame("The half-normal plot", caption, [self.show.plot(Stage.WORKING)])
+        yield Frame("The half-normal plot", caption, [self.show.plot(Moment.WORKING)])
         yield Frame.asking(self.ask.scaling(), {"scale 0": "receiving"})
         caption = "Each size over its working value is one estimate of the noise: a scale."
-        yield Frame("Scales", caption, [self.show.table(Stage.SCALES)])
+        yield Frame("Scales", caption, [self.show.table(Moment.SCALES)])
         if self.count < MOST_LINES:
             yield Frame.asking(self.ask.typical())
         summary = _SCALE_NAMES.get(self.flags.rule.scale, self.flags.rule.scale)
         caption = f"The {summary} of the scales is s = {number(self.flags.scale)}."
         if self.show.window.start:
             caption = f"Pass over {self.show.window.start} at each end of the column. {caption}"
-        panels = [self.show.table(Stage.TYPICAL), self.show.plot(Stage.TYPICAL)]
+        panels = [self.show.table(Moment.TYPICAL), self.show.plot(Moment.TYPICAL)]
         yield Frame("A typical scale, s", f"{caption} It is the slope of the line.", panels)
         if self.flags.scale:
             yield Frame.asking(self.ask.ratio(), {"ratio 0": "receiving"})
         caption = "Divide each scale by s. An ordinary entry has a ratio near 1."
-        yield Frame("Ratios", caption, [self.show.table(Stage.RATIOS)])
+        yield Frame("Ratios", caption, [self.show.table(Moment.RATIOS)])
 
     def verdict_frames(self, flags: Flags) -> list[Frame]:
         run = len(flags.positions)
@@ -147,8 +147,8 @@ class HalfNormalSteps:
             f"{flags.cutoff:g}. {stop}"
         )
         panels = [
-            self.show.table(Stage.VERDICT, run),
-            self.show.plot(Stage.VERDICT, run, flags.cutoff),
+            self.show.table(Moment.VERDICT, run),
+            self.show.plot(Moment.VERDICT, run, flags.cutoff),
         ]
         marks = {entry_key(entry): "exotic" for entry in flags.positions[:MOST_POINTS].tolist()}
         last = Frame(f"The cut-off, {flags.cutoff:g}", caption, panels, marks=marks)

@@ -19,7 +19,7 @@ from robeda_nb.robust.downsweep import Decision, Downsweep, Pool, depth
 from robeda_nb.scenes.geometry import box_size
 from robeda_nb.scenes.layout import column, row
 from robeda_nb.scenes.panels import Axis, Chart, Layer, Panel, Words
-from robeda_nb.scenes.story import Frame, Question, Story
+from robeda_nb.scenes.story import Frame, Story, Turn
 from robeda_nb.stories.grids import frame_grid
 from robeda_nb.sweeps.schedules import nearest_below
 from robeda_nb.tables.design import RESIDUALS, Design, Line
@@ -190,7 +190,7 @@ def _rivals_now(down: Downsweep, count: int) -> dict[Line, Pool]:
     return {line: pools[line] for line in down.steps[count].rivals}
 
 
-def _holding(down: Downsweep, step: Decision) -> Question:
+def _holding(down: Downsweep, step: Decision) -> Turn:
     rivals = step.candidates
     largest = max(rivals, key=rivals.__getitem__)
     own, twice = trimmed(step.ms), f"twice {trimmed(rivals[largest])}"
@@ -199,7 +199,7 @@ def _holding(down: Downsweep, step: Decision) -> Question:
     for place, name in enumerate(rivals, 1):
         hint = f"A term is pooled with the largest box below it, and {name} is not that."
         slips.append((place, hint if step.into else f"It is large enough to stand. {rule}"))
-    return Question(
+    return Turn(
         f"By the {down.which} mean squares, what becomes of {step.term}?",
         1 + list(rivals).index(step.into) if step.into else 0,
         0.01,
@@ -209,13 +209,13 @@ def _holding(down: Downsweep, step: Decision) -> Question:
     )
 
 
-def _pooling(design: Design, step: Decision, decimals: int) -> Question:
+def _pooling(design: Design, step: Decision, decimals: int) -> Turn:
     pooled = step.after[design.line(step.into)]
     df = pooled.df - step.df
     ms = (pooled.ss - step.df * step.ms) / df
     own, other = number(step.ms, decimals), number(ms, decimals)
     rule = "Weight each mean square by its df, add, and divide by the total df."
-    return Question(
+    return Turn(
         f"Pool {own} on {step.df} df with {other} on {df} df. What is the mean square?",
         pooled.ms,
         max(10.0**-decimals, 0.002 * pooled.ms),

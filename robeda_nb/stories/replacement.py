@@ -14,7 +14,7 @@ from robeda_nb.outliers.replacement import Replacement, coefficients, right_side
 from robeda_nb.scenes.geometry import padded, round_ticks
 from robeda_nb.scenes.layout import column, row
 from robeda_nb.scenes.panels import Axis, Cell, Chart, Layer, Panel, Words, text_width
-from robeda_nb.scenes.story import Frame, Page, Question, Story
+from robeda_nb.scenes.story import Frame, Page, Story, Turn
 from robeda_nb.stories.grids import MOST_COLUMNS, MOST_ROWS, first_of, frame_grid
 from robeda_nb.stories.tints import Tints
 from robeda_nb.stories.two_way import TwoWay
@@ -177,12 +177,12 @@ def _solving(result: Replacement, table: TwoWay) -> Story:
     return Story(row(*space, column(grid, words)), frames, notes=notes, pace=4)
 
 
-def _right_side_question(table: TwoWay, zeroed: Floats, place: Place, answer: float) -> Question:
+def _right_side_question(table: TwoWay, zeroed: Floats, place: Place, answer: float) -> Turn:
     (m, n), (i, j), say = zeroed.shape, place, partial(trimmed, decimals=table.decimals + 2)
     down, across, total = float(zeroed[i].sum()), float(zeroed[:, j].sum()), float(zeroed.sum())
     given = np.nan_to_num(table.given)
     rule = f"{m} {_TIMES} row total + {n} {_TIMES} column total {MINUS} grand total"
-    return Question(
+    return Turn(
         f"For {table.name(place)}, what is {rule}?",
         answer,
         0.51 * 10.0**-table.decimals,
@@ -199,10 +199,10 @@ def _right_side_question(table: TwoWay, zeroed: Floats, place: Place, answer: fl
     )
 
 
-def _value_question(table: TwoWay, total: float) -> Question:
+def _value_question(table: TwoWay, total: float) -> Turn:
     m, n = table.design.shape
     rule = f"Divide by {m - 1} {_TIMES} {n - 1}: one less than the rows, and than the columns."
-    return Question(
+    return Turn(
         "So what is the replacement value?",
         total / ((m - 1) * (n - 1)),
         0.51 * 10.0 ** -(table.decimals + 1),

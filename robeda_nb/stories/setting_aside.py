@@ -9,7 +9,7 @@ from robeda_nb.inference.analysis import verdicts_of
 from robeda_nb.inference.model import Fitted, term_name
 from robeda_nb.inference.phrases import Phrases
 from robeda_nb.inference.two_level import TwoLevelFit
-from robeda_nb.outliers.suspects import Group
+from robeda_nb.outliers.suspects import SuspectGroup
 from robeda_nb.scenes.geometry import padded
 from robeda_nb.scenes.layout import row
 from robeda_nb.scenes.panels import Axis, Chart, Layer, Panel, shortened
@@ -47,7 +47,7 @@ def setting_aside_story(say: Phrases) -> Story:
     return Story(row(*frames[0].panels), frames, notes=notes, pace=4)
 
 
-def _accusation(say: Phrases, step: list[Group]) -> str:
+def _accusation(say: Phrases, step: list[SuspectGroup]) -> str:
     first, *rivals = sorted(step[0].members, key=lambda s: s.position not in say.analysis.aside)
     if len(step) > 1:
         return "These stand out too, each further than noise would put it."

@@ -11,7 +11,7 @@ from robeda_nb.robust.replicates import CellFlags
 from robeda_nb.scenes.geometry import padded
 from robeda_nb.scenes.layout import row
 from robeda_nb.scenes.panels import Axis, Chart, Layer, Panel
-from robeda_nb.scenes.story import Frame, Question, Story
+from robeda_nb.scenes.story import Frame, Story, Turn
 from robeda_nb.stories.grids import decimals_to_show, frame_grid
 from robeda_nb.stories.judged import point_names, some_of
 
@@ -89,7 +89,7 @@ class Pull:
         left = self.say(self.centre + self.values[self.entry] - self.replacement)
         return f"{self._exotic} becomes {working}. The rest, {left}, is its supplement."
 
-    def question(self) -> Question:
+    def question(self) -> Turn:
         value, reach = float(self.values[self.entry]), self._distance(self.neighbour)
         origin = f"the centre, {self.say(self.centre)}," if self.centre else "zero"
         rule = (
@@ -107,7 +107,7 @@ class Pull:
             (self.centre + value - self.replacement, "That is the supplement, what is left over."),
         ]
         within = 0.51 * 10.0 ** -decimals_to_show(self.values)
-        return Question(
+        return Turn(
             f"What replaces {self._exotic}?", self.replacement, within, [rule, self.looking], slips
         )
 

@@ -7,7 +7,7 @@ import numpy as np
 from robeda_nb.base.text import MINUS, number
 from robeda_nb.scenes.layout import row
 from robeda_nb.scenes.panels import Cell, Grid, shortened
-from robeda_nb.scenes.story import FINE, WHOLE, Frame, Page, Question, Story
+from robeda_nb.scenes.story import FINE, WHOLE, Frame, Page, Story, Turn
 from robeda_nb.screening.yates import Yates
 from robeda_nb.stories.grids import decimals_to_show
 
@@ -72,9 +72,7 @@ def _story(result: Yates) -> Story:
             }
             within = 0.51 * 10.0 ** -decimals[k]
             hints = [rule, f"Work out {sum_text}."]
-            question = Question(
-                "What goes in the dashed cell?", float(columns[k][i]), within, hints
-            )
+            question = Turn("What goes in the dashed cell?", float(columns[k][i]), within, hints)
             frames.append(Frame(f"Pass {k}", rule, marks=marks, track=FINE, question=question))
             done = {f"{k}.{i}": texts[k][i]}
             marks = marks | dict.fromkeys(done, "moved")

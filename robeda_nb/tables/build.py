@@ -14,7 +14,7 @@ from robeda_nb.base.errors import InputError, suggestion
 from robeda_nb.base.text import cell_name, listing
 from robeda_nb.tables import limits
 from robeda_nb.tables.design import COMMON, RESIDUALS, UNNAMED, Design, group
-from robeda_nb.tables.formula import Model, parse, quoted
+from robeda_nb.tables.formula import Formula, parse, quoted
 from robeda_nb.tables.numbers import as_array, as_floats
 from robeda_nb.tables.structure import check_connected, gaps
 
@@ -184,7 +184,7 @@ def _check_size(observations: int, factors: int) -> None:
     )
 
 
-def from_long(frame: pd.DataFrame, model: Model) -> Design:
+def from_long(frame: pd.DataFrame, model: Formula) -> Design:
     """A long table's design, as yet unchecked."""
     codes, levels = zip(*(factor_of(column(frame, f), f) for f in model.factors), strict=True)
     values = response_of(frame, model.response, model.factors)

@@ -15,7 +15,7 @@ _STRATA_EXAMPLE = '"yield ~ variety*nitrogen + Error(block/variety)"'
 
 
 @dataclass(frozen=True)
-class Model:
+class Formula:
     """A response, its factors in order of appearance, and terms as positions among those.
 
     `errors` are the terms inside `Error()`, each with its factors in the order written there.
@@ -32,7 +32,7 @@ def quoted(name: str) -> str:
     return name if re.fullmatch(r"[A-Za-z_][A-Za-z0-9_]*", name) else f"`{name}`"
 
 
-def parse(formula: object, most_terms: int = MOST_TERMS) -> Model:
+def parse(formula: object, most_terms: int = MOST_TERMS) -> Formula:
     """Expand a formula into terms: main effects first, then two-factor terms, and so on."""
     if not isinstance(formula, str):
         raise InputError(f"formula must be text such as {EXAMPLE}, not {type(formula).__name__}.")
@@ -49,7 +49,7 @@ def parse(formula: object, most_terms: int = MOST_TERMS) -> Model:
         raise InputError(f'"{response}" is on both sides of the formula. Take it off the right.')
     positions = [tuple(sorted(map(factors.index, term))) for term in terms]
     errors = [tuple(factors.index(name) for name in unit_names if name in term) for term in strata]
-    return Model(response, factors, tuple(positions), tuple(errors))
+    return Formula(response, factors, tuple(positions), tuple(errors))
 
 
 def _split_off_error(formula: str) -> tuple[str, str]:

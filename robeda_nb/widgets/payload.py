@@ -14,7 +14,7 @@ Json = dict[str, Any]
 _NEEDS_PYTHON = "This is a saved view. Marking or changing cells needs Jupyter."
 
 
-class Pool:
+class Pieces:
     """The pieces of some stories, each held once. A piece refers to another by its place."""
 
     def __init__(self, is_live: bool = True) -> None:
@@ -77,7 +77,7 @@ class Pool:
 
 
 def packed(stories: Sequence[Story]) -> Json:
-    pool = Pool()
+    pool = Pieces()
     return {"stories": list(map(pool.add, stories)), "pool": pool.pieces}
 
 

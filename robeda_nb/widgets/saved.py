@@ -11,7 +11,7 @@ from robeda_nb.simulation.game import PLAYER, Round
 from robeda_nb.stories.game import round_story, unscored_reveal
 from robeda_nb.stories.two_way import place_key
 from robeda_nb.widgets.assets import asset, in_script, script, stylesheet
-from robeda_nb.widgets.payload import Json, Pool, control_json, tabs_json
+from robeda_nb.widgets.payload import Json, Pieces, control_json, tabs_json
 
 ROUNDS_DEALT = 10
 # A saved page keeps one control, the first of these that it shows. Each multiplies its size, so
@@ -28,7 +28,7 @@ def saved_view(
     exhibit: Exhibit, opening: int, without: Sequence[str] = (), is_guided: bool = False
 ) -> str:
     """A view with all its pages built, for a `document`. `without` names the parts left out."""
-    pool, pages = Pool(is_live=False), exhibit.pages()
+    pool, pages = Pieces(is_live=False), exhibit.pages()
     if "tabs" in without:
         pages, opening = [pages[opening]], 0
     names = [name for name in _KEPT_CONTROLS[: None if is_guided else 1] if name not in without]
@@ -47,7 +47,7 @@ def saved_view(
     return f'<div class="rb-view rb-saved"><script type="application/json">{data}</script></div>'
 
 
-def _variants(exhibit: Exhibit, page: Page, names: Sequence[str], pool: Pool) -> Json | None:
+def _variants(exhibit: Exhibit, page: Page, names: Sequence[str], pool: Pieces) -> Json | None:
     """A page's one control, and its story at each option."""
     controls = {control.name: control for control in exhibit.controls(page)}
     for name in names:
@@ -59,7 +59,7 @@ def _variants(exhibit: Exhibit, page: Page, names: Sequence[str], pool: Pool) ->
     return None
 
 
-def _dealt(game: Round, pool: Pool) -> list[Json]:
+def _dealt(game: Round, pool: Pieces) -> list[Json]:
     """The first rounds of a game, each with its truth and the rules' mistakes."""
     rounds = []
     for number in range(1, ROUNDS_DEALT + 1):

@@ -5,7 +5,7 @@ from html import escape
 import numpy as np
 
 from robeda_nb.scenes import geometry
-from robeda_nb.scenes.geometry import LINE, Scale
+from robeda_nb.scenes.geometry import LINE, Ruler
 from robeda_nb.scenes.panels import Chart, Layer
 
 UNIT = 16  # SVG units in one em
@@ -88,7 +88,7 @@ def _point(role: str, x: float, y: float, attributes: str = "") -> str:
     return f'<{shape} class="rb-point" style="{place}"{attributes}/>'
 
 
-def _layer(layer: Layer, x: Scale, y: Scale) -> str:
+def _layer(layer: Layer, x: Ruler, y: Ruler) -> str:
     across, up = np.clip(x(layer.x), *x.ends), np.clip(y(layer.y), *y.ends[::-1])
     spots = list(zip(across.tolist(), up.tolist(), strict=True))
     if layer.kind == "points":

@@ -56,7 +56,7 @@ class View(GuardedBox):
         self._without = [name for name in names if name not in wanted]
         self._is_guided = controls is not None
         self._message, self._at = "", START
-        self._told = 0  # counts the stories sent
+        self._stories_sent = 0
         self._family = 0  # counts the changes to anything but the cut-off
         self._stage = Stage(story=packed([story]), state=self._state(None))
         self._stage.on_msg(self._on_message)
@@ -86,7 +86,7 @@ class View(GuardedBox):
     def _state(self, answered: str | None) -> Json:
         return {
             "answered": answered,
-            "told": self._told,
+            "storiesSent": self._stories_sent,
             "family": self._family,
             "at": self._at,
             "tabs": tabs_json(self._exhibit.pages()),
@@ -138,7 +138,8 @@ class View(GuardedBox):
         number = likest_page(pages, wanted)
         self._story = pages[number].build()
         self._stage.story = packed([self._story])
-        self._number, self._at, self._told = number, at, self._told + 1
+        self._number, self._at = number, at
+        self._stories_sent += 1
 
     def _send_ahead(self) -> None:
         with self._reporting():

@@ -11,6 +11,7 @@ import pandas as pd
 
 import robeda_nb as rb
 from tests.benchmarks import peak_megabytes, report, seconds
+from tests.results import factorial
 
 MODEL = "y ~ a + b*(c + d*e)"
 R_TIMER = """
@@ -74,6 +75,20 @@ def replacement_and_screening():
         )
 
 
+def averaged_polish():
+    """Every call starts from the data, so nothing that one lays out serves the next."""
+    twice, holed = factorial(8, 2), factorial(6, 3)
+    runs = pd.concat([twice[0]] * 2, ignore_index=True)
+    for name, data, formula, target in (
+        ("2⁸ with two replicates", runs, twice[1], 9),
+        ("3⁶ less one row", holed[0].iloc[1:], holed[1], 1.8),
+    ):
+        data = data.assign(y=np.random.default_rng(0).normal(size=len(data)))
+        taken = seconds(partial(rb.robust_anova, data, formula), 3)
+        what = f"`robust_anova`, {name}, all interactions"
+        report(what, f"{taken:.1f} s", f"under {target} s", taken < target)
+
+
 def simulation():
     cutoffs = np.linspace(1, 2, 11)
     study = partial(rb.simulate_cutoff, shape=(4, 5), cutoffs=cutoffs, progress=False)
@@ -107,5 +122,6 @@ def simulation():
 def run():
     medpolish()
     general_designs()
+    averaged_polish()
     replacement_and_screening()
     simulation()

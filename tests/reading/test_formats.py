@@ -27,7 +27,7 @@ from scipy.io import savemat
 import robeda_nb as rb
 from robeda_nb.reading.cells import isolation
 from robeda_nb.reading.cells.source import sheet_of
-from robeda_nb.reading.options import Options
+from robeda_nb.reading.options import ReaderOptions
 from robeda_nb.reading.questions import Guess, without_arguments
 from robeda_nb.reading.sheet import Labelled, Typed
 
@@ -40,7 +40,7 @@ def file(name):
 
 
 def read(content, **options):
-    return sheet_of(content, Options(**options))
+    return sheet_of(content, ReaderOptions(**options))
 
 
 def cells(content, **options):

@@ -14,7 +14,7 @@ from robeda_nb.widgets.view import View
 
 __all__ = ["class_view", "hand_in", "marks"]
 
-Place = str | os.PathLike[str]
+PathText = str | os.PathLike[str]
 
 
 class HandIn:
@@ -34,7 +34,7 @@ def hand_in() -> HandIn:
 
 
 @shows_progress
-def marks(folder: Place, *, notebooks: Place | None = None) -> Marks:
+def marks(folder: PathText, *, notebooks: PathText | None = None) -> Marks:
     """Mark afresh a folder of the files that `hand_in` made.
 
     `notebooks` is a notebook or a folder that has questions of your own. They are run, to find
@@ -44,7 +44,7 @@ def marks(folder: Place, *, notebooks: Place | None = None) -> Marks:
 
 
 @shows_progress
-def class_view(folder: Place, *, notebooks: Place | None = None, names: bool = False) -> View:
+def class_view(folder: PathText, *, notebooks: PathText | None = None, names: bool = False) -> View:
     """The class's picks beside the rules' and the truth, and the spread of its predictions.
 
     `folder` and `notebooks` are as for `marks`. The view holds no name unless `names` is True.
@@ -53,7 +53,7 @@ def class_view(folder: Place, *, notebooks: Place | None = None, names: bool = F
     return View(class_exhibit(_collected(folder, notebooks), names))
 
 
-def _collected(folder: Place, notebooks: Place | None) -> Collection:
+def _collected(folder: PathText, notebooks: PathText | None) -> Collection:
     if not _path("folder", folder).is_dir():
         raise InputError(f"{folder} is not a folder. Put the files that were handed in into one.")
     own = None if notebooks is None else _path("notebooks", notebooks)

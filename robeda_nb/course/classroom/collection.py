@@ -9,7 +9,7 @@ from pathlib import Path
 from robeda_nb.base.errors import InputError
 from robeda_nb.base.text import counted, listing
 from robeda_nb.course.classroom.keys import Key, Keys
-from robeda_nb.course.classroom.work import Answer, Unusable, Work, printable, read_work
+from robeda_nb.course.classroom.work import Attempts, Unusable, Work, printable, read_work
 from robeda_nb.course.launch import is_hidden
 from robeda_nb.scenes.panels import shortened
 
@@ -21,7 +21,7 @@ class Student:
     """`answers` are those of the work that can be marked."""
 
     work: Work
-    answers: Mapping[Key, Answer]
+    answers: Mapping[Key, Attempts]
 
 
 @dataclass(frozen=True)
@@ -99,7 +99,7 @@ def _twins(works: Sequence[Work]) -> list[Problem]:
     return problems
 
 
-def _markable(work: Work, keys: Keys, problems: list[Problem]) -> dict[Key, Answer]:
+def _markable(work: Work, keys: Keys, problems: list[Problem]) -> dict[Key, Attempts]:
     answers, damaged = {}, list(work.damaged_answers)
     unmatched = []
     for name, answer in work.answers.items():

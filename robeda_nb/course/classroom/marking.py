@@ -13,7 +13,7 @@ from robeda_nb.base.result import Result, Summary
 from robeda_nb.base.text import counted
 from robeda_nb.course.classroom.collection import Collection, Student
 from robeda_nb.course.classroom.keys import Key
-from robeda_nb.course.classroom.work import Answer
+from robeda_nb.course.classroom.work import Attempts
 from robeda_nb.simulation.planted import score
 
 NOTES = (
@@ -75,7 +75,7 @@ def marks_of(collection: Collection) -> Marks:
     )
 
 
-def verdicts(key: Key, answer: Answer) -> tuple[bool, bool]:
+def verdicts(key: Key, answer: Attempts) -> tuple[bool, bool]:
     """Whether it was right at the first try, and in the end."""
     first = key.is_right(answer.tries[0])
     return first, first if key.is_prediction else key.is_right(answer.tries[-1])

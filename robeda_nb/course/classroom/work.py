@@ -23,7 +23,7 @@ class Unusable(Exception):
 
 
 @dataclass(frozen=True)
-class Answer:
+class Attempts:
     version: str
     tries: tuple[Given, ...]
     was_shown: bool
@@ -36,7 +36,7 @@ class Work:
     file: str
     name: str
     saved: str
-    answers: Mapping[str, Answer]
+    answers: Mapping[str, Attempts]
     picks: Mapping[Round, frozenset[Place]]
     damaged_answers: tuple[str, ...]
     lost_rounds: int
@@ -95,12 +95,12 @@ def _content(path: Path) -> dict[str, Any]:
     return content
 
 
-def _answer(record: Any) -> Answer | None:
+def _answer(record: Any) -> Attempts | None:
     match record:
         case {"version": str(version), "tries": [_, *_] as tries}:
             if all(isinstance(each, str) or _are_counts(each) for each in tries):
                 given = tuple(each if isinstance(each, str) else tuple(each) for each in tries)
-                return Answer(version, given, record.get("wasShown") is True)
+                return Attempts(version, given, record.get("wasShown") is True)
     return None
 
 

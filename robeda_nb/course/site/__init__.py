@@ -10,7 +10,7 @@ from robeda_nb.course.launch import WORKBENCH, notebook_folder
 from robeda_nb.course.running import all_executed, notebooks_in, read_notebook
 from robeda_nb.course.site.cells import for_the_site
 from robeda_nb.course.site.live import LIVE, build_live, check_tools
-from robeda_nb.course.site.pages import INDEX, Site, Source
+from robeda_nb.course.site.pages import INDEX, Chapter, Site
 
 
 def build_site(
@@ -52,8 +52,8 @@ def build_site(
     report(f"Open {folder / INDEX}")
 
 
-def _source(path: Path, root: Path) -> Source:
-    source = Source(path, path.relative_to(root), for_the_site(read_notebook(path)))
+def _source(path: Path, root: Path) -> Chapter:
+    source = Chapter(path, path.relative_to(root), for_the_site(read_notebook(path)))
     if source.address == INDEX or source.relative.parts[0] == LIVE:
         raise InputError(
             f'The site keeps the names "index" and "{LIVE}" for itself. Rename {path}.'

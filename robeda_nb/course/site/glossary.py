@@ -23,7 +23,7 @@ def meanings_in(cells: Iterable[BeautifulSoup]) -> dict[str, str]:
     return meanings
 
 
-class Terms:
+class TermButtons:
     """Makes buttons of the terms on one page: each in bold, and the first use of any other."""
 
     def __init__(self, meanings: Mapping[str, str]) -> None:

@@ -16,7 +16,7 @@ from bs4 import BeautifulSoup
 from robeda_nb.course.classroom import hand_in
 from robeda_nb.course.launch import WORKBENCH
 from robeda_nb.course.site.cells import code_html, needs_python, prose_of
-from robeda_nb.course.site.glossary import Terms, meanings_in
+from robeda_nb.course.site.glossary import TermButtons, meanings_in
 from robeda_nb.course.site.live import LIVE
 from robeda_nb.widgets.assets import asset
 from robeda_nb.widgets.saved import document
@@ -28,7 +28,7 @@ _BROUGHT_ALONG = re.compile(r'<style>.*?</style>|<script type="module">.*?</scri
 
 
 @dataclass(frozen=True)
-class Source:
+class Chapter:
     """A notebook, with its `path` and its place among the others."""
 
     path: Path
@@ -58,7 +58,7 @@ class Source:
 
 
 class Site:
-    def __init__(self, sources: Sequence[Source], is_live: bool, is_ours: bool) -> None:
+    def __init__(self, sources: Sequence[Chapter], is_live: bool, is_ours: bool) -> None:
         self._sources, self._is_live, self._is_ours = sources, is_live, is_ours
         self._glossary = next((each for each in sources if each.address == GLOSSARY), None)
         self._course = [each for each in sources if each is not self._glossary]
@@ -87,8 +87,8 @@ class Site:
         body = "\n".join([*parts, hand_in()._repr_html_()])
         return document(title, f"{nav}<main>{body}</main>", asset("site.css"))
 
-    def _page(self, source: Source) -> str:
-        terms = Terms({} if source is self._glossary else self._meanings)
+    def _page(self, source: Chapter) -> str:
+        terms = TermButtons({} if source is self._glossary else self._meanings)
         parts = []
         for is_left_out, cells in groupby(source.notebook.cells, needs_python):
             if is_left_out:
@@ -108,7 +108,7 @@ class Site:
         )
         return document(source.opening[0], page, asset("site.css"))
 
-    def _always(self, source: Source) -> str:
+    def _always(self, source: Chapter) -> str:
         links = f'<a href="{source.link(INDEX)}">Contents</a>'
         if self._glossary and source is not self._glossary:
             links += f'<a href="{source.link(GLOSSARY)}">Glossary</a>'
@@ -116,7 +116,7 @@ class Site:
             links += f'<a href="{_live_link(source, source.relative.as_posix())}">Live</a>'
         return links
 
-    def _around(self, source: Source) -> str:
+    def _around(self, source: Chapter) -> str:
         links = [f'<a href="{source.link(INDEX)}">Contents</a>']
         if source is not self._glossary:
             place = [each.address for each in self._course].index(source.address)
@@ -126,14 +126,14 @@ class Site:
                 links.append(f'<a href="{source.link(after.address)}" rel="next">Next ▶</a>')
         return "".join(links)
 
-    def _needing_python(self, source: Source) -> str:
+    def _needing_python(self, source: Chapter) -> str:
         where = "the notebook, in Jupyter"
         if self._is_live:
             address = _live_link(source, source.relative.as_posix())
             where = f'<a href="{address}">the live notebook</a>'
         return f'<p class="rb-elsewhere">A part that needs Python comes here in {where}.</p>'
 
-    def _cell(self, cell: Any, source: Source, terms: Terms) -> str:
+    def _cell(self, cell: Any, source: Chapter, terms: TermButtons) -> str:
         if cell.cell_type != "markdown":
             return code_html(cell) if cell.cell_type == "code" else ""
         soup = prose_of(cell, source.path)
@@ -145,7 +145,7 @@ class Site:
         terms.mark(soup)
         return str(soup)
 
-    def _address(self, href: str, source: Source) -> str:
+    def _address(self, href: str, source: Chapter) -> str:
         """Where a notebook's link leads on the site, or "" if that is not part of it."""
         parts = urlsplit(href)
         if parts.scheme or parts.netloc or not parts.path:
@@ -160,11 +160,11 @@ class Site:
         return _live_link(source, target) if is_copied else ""
 
 
-def _live_link(source: Source, file: str) -> str:
+def _live_link(source: Chapter, file: str) -> str:
     return f"{source.link(f'{LIVE}/lab/index.html')}?path={quote(file)}"
 
 
-def _entry(source: Source) -> str:
+def _entry(source: Chapter) -> str:
     title, question = map(escape, source.opening)
     return f'<li><a href="{quote(source.address)}"><b>{title}</b> <span>{question}</span></a></li>'
 

@@ -8,11 +8,11 @@ from robeda_nb.base.errors import check_choice
 from robeda_nb.base.export import write_whole
 from robeda_nb.base.progress import shows_progress
 from robeda_nb.course.worksheets import flagging, lenth, polishing, replacing
-from robeda_nb.course.worksheets.sheet import Order, Sheet, table_html
+from robeda_nb.course.worksheets.sheet import Handout, Order, table_html
 from robeda_nb.widgets.assets import asset
 from robeda_nb.widgets.saved import document
 
-TOPICS: dict[str, tuple[str, Callable[[Order], list[Sheet]]]] = {
+TOPICS: dict[str, tuple[str, Callable[[Order], list[Handout]]]] = {
     "polish": ("Median polish", polishing.sheets),
     "flagging": ("The half-normal rule", flagging.sheets),
     "replacement": ("A replacement value", replacing.sheets),

@@ -7,7 +7,14 @@ import numpy as np
 from robeda_nb.base.arrays import Floats
 from robeda_nb.base.errors import InputError, check_count
 from robeda_nb.base.text import listing, number, trimmed
-from robeda_nb.course.worksheets.sheet import BLANK, Order, Sheet, different, steps_html, table_html
+from robeda_nb.course.worksheets.sheet import (
+    BLANK,
+    Handout,
+    Order,
+    different,
+    steps_html,
+    table_html,
+)
 from robeda_nb.outliers.flags import Flags, flag_sample
 from robeda_nb.stories.grids import decimals_to_show
 
@@ -17,13 +24,13 @@ _COLUMNS = ["size", "working value", "scale", "ratio"]
 _IN_THE_RESULT = ["size", "working_value", "scale", "ratio"]
 
 
-def sheets(order: Order) -> list[Sheet]:
+def sheets(order: Order) -> list[Handout]:
     """Each has up to `outliers` planted, and perhaps none, so that the count cannot be guessed."""
     most = check_count("--outliers", order.outliers, 0, 3)
     own = _own_values(order)
     decimals = 0 if own is None else decimals_to_show(own)
 
-    def attempt(generator: np.random.Generator) -> tuple[Hashable, Sheet] | None:
+    def attempt(generator: np.random.Generator) -> tuple[Hashable, Handout] | None:
         if own is None:
             sample, spread = generator.normal(generator.integers(45, 65), 6, SIZE), 6.0
         else:
@@ -55,7 +62,7 @@ def _own_values(order: Order) -> Floats | None:
     return values
 
 
-def _sheet(sample: Floats, flags: Flags, decimals: int) -> Sheet:
+def _sheet(sample: Floats, flags: Flags, decimals: int) -> Handout:
     given = f"<p><b>{'; '.join(number(value, decimals) for value in sample)}</b></p>"
     rows = [
         [number(size, decimals), number(working, 2), number(scale, decimals + 1), number(ratio, 2)]
@@ -78,4 +85,4 @@ def _sheet(sample: Floats, flags: Flags, decimals: int) -> Sheet:
     )
     blank = table_html(_COLUMNS, [["", working, "", ""] for _, working, _, _ in rows])
     verdict = f"<p>The centre is {key['centre']}, and s is {key['s']}. Exotic: {key['exotic']}.</p>"
-    return Sheet(given + steps + blank, given + table_html(_COLUMNS, rows) + verdict, key)
+    return Handout(given + steps + blank, given + table_html(_COLUMNS, rows) + verdict, key)

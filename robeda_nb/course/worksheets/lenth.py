@@ -8,7 +8,14 @@ import pandas as pd
 
 from robeda_nb.base.errors import InputError
 from robeda_nb.base.text import decimals_for, listing, number, trimmed
-from robeda_nb.course.worksheets.sheet import BLANK, Order, Sheet, different, steps_html, table_html
+from robeda_nb.course.worksheets.sheet import (
+    BLANK,
+    Handout,
+    Order,
+    different,
+    steps_html,
+    table_html,
+)
 from robeda_nb.screening.effects import effects
 from robeda_nb.screening.scales import FIRST_GUESS, LENTH_FENCE
 from robeda_nb.screening.screen import Screening, screen
@@ -19,7 +26,7 @@ _MADE_UP = ["A", "B", "C", "D", "A:B", "A:C", "A:D", "B:C", "B:D", "C:D"]
 _MADE_UP += ["A:B:C", "A:B:D", "A:C:D", "B:C:D", "A:B:C:D"]
 
 
-def sheets(order: Order) -> list[Sheet]:
+def sheets(order: Order) -> list[Handout]:
     """The teacher's effects get a little fresh noise for each student."""
     own = _own_effects(order)
     noise = 0.0 if own is None else screen(own, "lenth").scale
@@ -27,7 +34,7 @@ def sheets(order: Order) -> list[Sheet]:
     if own is not None and not noise:
         raise InputError("Most of those effects are zero, so Lenth's method has no noise to use.")
 
-    def attempt(generator: np.random.Generator) -> tuple[Hashable, Sheet] | None:
+    def attempt(generator: np.random.Generator) -> tuple[Hashable, Handout] | None:
         if own is None:
             values = pd.Series(generator.normal(0, 2, len(_MADE_UP)), _MADE_UP)
             active = generator.permutation(7)[: generator.integers(1, 4)]
@@ -58,7 +65,7 @@ def _own_effects(order: Order) -> pd.Series | None:
     return pd.Series(found.to_numpy(), found.index)
 
 
-def _sheet(found: Screening, decimals: int) -> Sheet:
+def _sheet(found: Screening, decimals: int) -> Handout:
     assert found.margin
     pairs = [[str(term), number(value, decimals)] for term, value in found.effects.items()]
     pairs += [["", ""]] * (-len(pairs) % 3)
@@ -90,4 +97,4 @@ def _sheet(found: Screening, decimals: int) -> Sheet:
         f"PSE = {key['PSE']}.",
         f"The margin is {multiplier:.2f} × {key['PSE']}, or about {key['margin']}.",
     )
-    return Sheet(question, f"{working}<p>Active: {escape(key['active'])}.</p>", key)
+    return Handout(question, f"{working}<p>Active: {escape(key['active'])}.</p>", key)

@@ -7,7 +7,7 @@ from html import escape
 import numpy as np
 
 from robeda_nb.base.text import cell_name, listing, number, trimmed
-from robeda_nb.course.worksheets.sheet import Order, Sheet, different
+from robeda_nb.course.worksheets.sheet import Handout, Order, different
 from robeda_nb.course.worksheets.tables import LEAST_PLANTED, MOST_ORDINARY, Tables
 from robeda_nb.scenes.panels import Cell
 from robeda_nb.stories.board import bordered_grid
@@ -64,8 +64,8 @@ def polishings(order: Order) -> list[Polishing]:
     return different(order, attempt, refusal)
 
 
-def sheets(order: Order) -> list[Sheet]:
-    return [Sheet(_question(each), _working(each), _key(each)) for each in polishings(order)]
+def sheets(order: Order) -> list[Handout]:
+    return [Handout(_question(each), _working(each), _key(each)) for each in polishings(order)]
 
 
 def _grid(made: Polishing, step: int, is_blank: bool = False, exotic: Sequence[int] = ()) -> str:

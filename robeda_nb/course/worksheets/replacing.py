@@ -7,16 +7,23 @@ from html import escape
 import numpy as np
 
 from robeda_nb.base.text import cell_name, number, trimmed
-from robeda_nb.course.worksheets.sheet import BLANK, Order, Sheet, different, steps_html, table_html
+from robeda_nb.course.worksheets.sheet import (
+    BLANK,
+    Handout,
+    Order,
+    different,
+    steps_html,
+    table_html,
+)
 from robeda_nb.course.worksheets.tables import Tables
 from robeda_nb.outliers.replacement import Replacement, replacement_at
 from robeda_nb.tables.build import as_matrix, design_of
 
 
-def sheets(order: Order) -> list[Sheet]:
+def sheets(order: Order) -> list[Handout]:
     tables = Tables(replace(order, outliers=1))
 
-    def attempt(generator: np.random.Generator) -> tuple[Hashable, Sheet] | None:
+    def attempt(generator: np.random.Generator) -> tuple[Hashable, Handout] | None:
         table, (planted,) = tables.draw(generator)
         fixed = replacement_at(design_of(table), [divmod(planted, tables.shape[1])])
         if np.abs(fixed.before.entries[-1]).argmax() != planted:
@@ -26,7 +33,7 @@ def sheets(order: Order) -> list[Sheet]:
     return different(order, attempt, "The data give too few different sheets. Ask for fewer.")
 
 
-def _sheet(fixed: Replacement, decimals: int) -> Sheet:
+def _sheet(fixed: Replacement, decimals: int) -> Handout:
     design, ((i, j),) = fixed.design, fixed.places.tolist()
     (m, n), (rows, columns) = design.shape, design.levels
     cells = [[number(value, decimals) for value in row] for row in as_matrix(design)]
@@ -59,4 +66,4 @@ def _sheet(fixed: Replacement, decimals: int) -> Sheet:
         f"The outlying portion is {key['outlying portion']}.",
         f"{m - 1} × {n - 1} − 1 = {key['df']} degrees of freedom.",
     )
-    return Sheet(question, working, key)
+    return Handout(question, working, key)

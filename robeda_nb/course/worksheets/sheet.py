@@ -34,7 +34,7 @@ class Order:
 
 
 @dataclass(frozen=True)
-class Sheet:
+class Handout:
     """The student's page and the worked answer as HTML, and the answers for a line of the key."""
 
     question: str

@@ -46,7 +46,7 @@ _MISSPELLING = re.compile(
 _AMONG_LATIN = re.compile("[A-Za-z][^\x00-\x7f]+[a-z]|[a-z]{2}[^\x00-\x7f]$|^[^\x00-\x7f][a-z]{2}")
 
 
-class Fit(NamedTuple):
+class Likeness(NamedTuple):
     """The share of some words that one language could spell, and how usual their letters are."""
 
     spelled: float
@@ -61,13 +61,13 @@ class CodePage:
     name: str
     alphabets: Sequence[str] = ()
 
-    def fit(self, words: Sequence[str]) -> Fit:
+    def fit(self, words: Sequence[str]) -> Likeness:
         letters = [self._letters(word) for word in words]
         spelled = max(
             sum(own is not None and own <= set(alphabet + alphabet.upper()) for own in letters)
             for alphabet in self.alphabets
         )
-        return Fit(spelled / len(words), fmean(map(self._usual_share, words)))
+        return Likeness(spelled / len(words), fmean(map(self._usual_share, words)))
 
     def _letters(self, word: str) -> set[str] | None:
         """A word's letters beyond ASCII, or None if it has not the shape of a word."""
@@ -111,9 +111,9 @@ class TwoByte(CodePage):
     ranges: Sequence[tuple[int, int]] = ()
     lowest_second_byte: int = 0
 
-    def fit(self, words: Sequence[str]) -> Fit:
+    def fit(self, words: Sequence[str]) -> Likeness:
         usual = fmean(0 if _AMONG_LATIN.search(w) else self._usual_share(w) for w in words)
-        return Fit(usual, usual)
+        return Likeness(usual, usual)
 
     def _usual_share(self, word: str) -> float:
         codes = [int.from_bytes(x.encode(self.codec, "replace")) for x in word if not x.isascii()]

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from robeda_nb.base.errors import Choice, InputError
 from robeda_nb.base.text import listing
-from robeda_nb.reading.cells.code_pages import CODE_PAGES, WESTERN, CodePage, Fit
+from robeda_nb.reading.cells.code_pages import CODE_PAGES, WESTERN, CodePage, Likeness
 from robeda_nb.reading.cells.formats import CONTROLS, NOT_TEXT
 from robeda_nb.reading.questions import Guess, ask, choice
 
@@ -38,7 +38,7 @@ class _Reading:
 
     page: CodePage
     words: tuple[str, ...]
-    fit: Fit
+    fit: Likeness
 
 
 def decoded(content: bytes, encoding: str | None, notes: list[str]) -> str:

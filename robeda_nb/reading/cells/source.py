@@ -11,7 +11,7 @@ from robeda_nb.reading.cells.formats import STATISTICS_FILES, WORKBOOKS, format_
 from robeda_nb.reading.cells.split import split
 from robeda_nb.reading.cells.statistics_files import statistics_sheet
 from robeda_nb.reading.cells.workbooks import workbook_sheet
-from robeda_nb.reading.options import Options
+from robeda_nb.reading.options import ReaderOptions
 from robeda_nb.reading.questions import ask, choice
 from robeda_nb.reading.sheet import Sheet
 
@@ -58,7 +58,7 @@ def content_of(source: Any) -> tuple[bytes | str, str]:
     return content, name
 
 
-def sheet_of(content: bytes | str, options: Options) -> Sheet:
+def sheet_of(content: bytes | str, options: ReaderOptions) -> Sheet:
     """The cells of a file, whose format is told from its content and never from its name."""
     kind = format_of(content) if isinstance(content, bytes) else "text"
     if isinstance(content, bytes) and kind in WORKBOOKS:

@@ -9,7 +9,7 @@ from collections import Counter
 from robeda_nb.base.errors import InputError
 from robeda_nb.reading.durations import seconds_in
 from robeda_nb.reading.numerals import is_number
-from robeda_nb.reading.options import DELIMITER_NAMES, Options
+from robeda_nb.reading.options import DELIMITER_NAMES, ReaderOptions
 from robeda_nb.reading.sheet import Row, Sheet
 from robeda_nb.tables.limits import refuse_above
 
@@ -24,7 +24,7 @@ def tidy(cell: str) -> str:
     return " ".join(re.sub("[\u200b\ufeff]", "", unicodedata.normalize("NFC", cell)).split())
 
 
-def split(text: str, options: Options, notes: list[str]) -> Sheet:
+def split(text: str, options: ReaderOptions, notes: list[str]) -> Sheet:
     lines = re.split(r"\r*\n|\r", text)
     delimiter = options.delimiter
     if declared := re.fullmatch(r'"?sep=(.)"?[ ,;]*', lines[0]):

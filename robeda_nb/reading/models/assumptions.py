@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 
 from robeda_nb.base.errors import Choice
 from robeda_nb.base.text import listing
-from robeda_nb.reading.models.model import Model
+from robeda_nb.reading.models.model import Proposal
 from robeda_nb.reading.models.terms import MAIN, joined, usual_terms
 from robeda_nb.reading.models.units import Unit, between_subjects, is_crossed_block
 from robeda_nb.reading.names import BARE_NUMBERING
@@ -46,7 +46,7 @@ def left_out(cast: Cast, numeric: Collection[str], is_asked: bool) -> Iterator[s
         yield note if is_asked or cast.reason(name) == role.CONSTANT else Guess(note)
 
 
-def assumptions(model: Model) -> Iterator[str]:
+def assumptions(model: Proposal) -> Iterator[str]:
     yield from _interactions(model)
     yield from _numbered_repeats(model)
     yield from _occasions(model)
@@ -66,7 +66,7 @@ def _names(variables: Sequence[Variable], sign: str = "") -> str:
     return sign.join(names) if sign else listing(names)
 
 
-def _interactions(model: Model) -> Iterator[str]:
+def _interactions(model: Proposal) -> Iterator[str]:
     terms, design = model.terms, model.design
     if terms.is_fraction:
         yield "The runs are a fraction. Each term stands for its alias set, by the shortest name."
@@ -94,7 +94,7 @@ def _interactions(model: Model) -> Iterator[str]:
         yield note if are_regular(treatments) and not design.blocks else Guess(note)
 
 
-def _numbered_repeats(model: Model) -> Iterator[str]:
+def _numbered_repeats(model: Proposal) -> Iterator[str]:
     """The layout cannot tell a numbered repeat from one more factor."""
     design, cast = model.design, model.design.cast
     if names := cast.guessed(role.REPLICATE):
@@ -129,7 +129,7 @@ def _numbered_repeats(model: Model) -> Iterator[str]:
     )
 
 
-def _occasions(model: Model) -> Iterator[str]:
+def _occasions(model: Proposal) -> Iterator[str]:
     """Days and operators are blocks in one experiment, and treatments in the next."""
     design, cast = model.design, model.design.cast
     has_interactions = model.terms.text != usual_terms(model.chains, MAIN)
@@ -144,7 +144,7 @@ def _occasions(model: Model) -> Iterator[str]:
         yield Guess(f"{each.name} is taken as a treatment, which may interact.", *choices)
 
 
-def _nesting(model: Model) -> Iterator[str]:
+def _nesting(model: Proposal) -> Iterator[str]:
     design, cast = model.design, model.design.cast
     for *outer, inner in (chain for chain in model.chains if len(chain) > 1):
         if inner in design.guessed(role.TREATMENT) and not tell_rows_apart([inner]):
@@ -173,7 +173,7 @@ def _is_numbered(variable: Variable) -> bool:
     return (variable.is_serial or is_lettered) and not is_named
 
 
-def _subjects_in_groups(model: Model) -> Iterator[str]:
+def _subjects_in_groups(model: Proposal) -> Iterator[str]:
     for block in model.design.guessed(role.BLOCK):
         if between := between_subjects(block, model.design):
             same = model.with_error(model.terms.text, joined([block], ":"))
@@ -183,7 +183,7 @@ def _subjects_in_groups(model: Model) -> Iterator[str]:
             )
 
 
-def _randomisation(model: Model) -> Iterator[str]:
+def _randomisation(model: Proposal) -> Iterator[str]:
     """Blocks look the same whether or not their plots were split, or sampled several times."""
     design = model.design
     if model.units or model.refused_units or not is_crossed_block(model.blocks, design):
@@ -211,7 +211,7 @@ def _randomisation(model: Model) -> Iterator[str]:
         )
 
 
-def _within_subjects(model: Model, block: Unit, treatments: Sequence[Variable]) -> Guess:
+def _within_subjects(model: Proposal, block: Unit, treatments: Sequence[Variable]) -> Guess:
     """Subjects that are numbered afresh in each group look like the same subjects throughout."""
     name, text = block[-1].name, model.terms.text
     crossed = f"{joined(block, ':')}/({joined(treatments, '*')})"
@@ -227,7 +227,7 @@ def _within_subjects(model: Model, block: Unit, treatments: Sequence[Variable]) 
     )
 
 
-def _with_error(model: Model, label: str, units: Sequence[Unit]) -> list[Choice]:
+def _with_error(model: Proposal, label: str, units: Sequence[Unit]) -> list[Choice]:
     if not model.can_have_error(units):
         return []
     return [choice(label, formula=model.with_units(units, model.terms.text))]

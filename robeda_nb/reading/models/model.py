@@ -23,23 +23,25 @@ from robeda_nb.reading.models.units import Unit, blocks_and_units, error_text
 from robeda_nb.reading.questions import ask
 from robeda_nb.reading.roles import cast as role
 from robeda_nb.reading.roles.centres import centres_of
-from robeda_nb.reading.roles.design import Design
+from robeda_nb.reading.roles.design import Arrangement
 from robeda_nb.reading.roles.structure import Variable, are_linked, cells_of, tell_rows_apart
 from robeda_nb.tables.build import design_of
 from robeda_nb.tables.formula import quoted
 from robeda_nb.tables.limits import MOST_FACTORS
 
 
-class Model:
+class Proposal:
     """The model for one response. `design` has a variable for each column, row for row."""
 
-    def __init__(self, data: pd.DataFrame, response: str, design: Design) -> None:
+    def __init__(self, data: pd.DataFrame, response: str, design: Arrangement) -> None:
         self.response = response
         centres = centres_of(design.treatments)
         self.has_centres = centres is not None
         if centres:  # they add a test of curvature, and take no part in the other terms
             data = data[~centres.rows]
-            design = Design([each.only(~centres.rows) for each in design.variables], design.cast)
+            design = Arrangement(
+                [each.only(~centres.rows) for each in design.variables], design.cast
+            )
         self.data, self.design = data, design
         self.blocks, self.units = blocks_and_units(design)
         self.chains = chains_of(design.treatments, self._parents())

@@ -9,7 +9,7 @@ import pandas as pd
 from robeda_nb.reading.models.terms import joined
 from robeda_nb.reading.names import BARE_NUMBERING
 from robeda_nb.reading.roles import cast as role
-from robeda_nb.reading.roles.design import Design
+from robeda_nb.reading.roles.design import Arrangement
 from robeda_nb.reading.roles.structure import (
     SELDOM,
     Variable,
@@ -27,7 +27,7 @@ SHUFFLES = 200
 FILLED_SHARE = 0.9  # of their rectangles that whole plots must fill, so that a few may be lost
 
 
-def blocks_and_units(design: Design) -> tuple[list[Unit], list[Unit]]:
+def blocks_and_units(design: Arrangement) -> tuple[list[Unit], list[Unit]]:
     """The blocks, each after any columns that it lies within, and the units that have an error."""
     blocks: list[Unit] = []
     units: list[Unit] = []
@@ -55,7 +55,7 @@ def blocks_and_units(design: Design) -> tuple[list[Unit], list[Unit]]:
     return blocks, units + _subsampled(around, units, design)
 
 
-def between_subjects(block: Variable, design: Design) -> list[Variable]:
+def between_subjects(block: Variable, design: Arrangement) -> list[Variable]:
     """Treatments such as sex or group, in each level of which the subjects are numbered afresh."""
     between = [each for each in design.treatments if each.is_named("between")]
     is_numbered = block.is_named("subject", BARE_NUMBERING) and not design.constant_in([block])
@@ -64,11 +64,11 @@ def between_subjects(block: Variable, design: Design) -> list[Variable]:
     return between
 
 
-def _is_complete(block: Variable, design: Design) -> bool:
+def _is_complete(block: Variable, design: Arrangement) -> bool:
     return not block.is_named("container", "whole_plot") and balances(block, design.treatments)
 
 
-def _outer(block: Variable, blocks: Sequence[Unit], design: Design) -> Unit:
+def _outer(block: Variable, blocks: Sequence[Unit], design: Arrangement) -> Unit:
     """What a block lies within, whether its labels say so or start again in each."""
     for outer in reversed(blocks):
         is_within = cell_count([*outer, block]) == block.size
@@ -85,7 +85,7 @@ def _outer(block: Variable, blocks: Sequence[Unit], design: Design) -> Unit:
     return tuple(places) if block.is_named("block", "replicate") and not blocks else ()
 
 
-def _named_whole_plots(around: Unit, design: Design) -> list[Unit]:
+def _named_whole_plots(around: Unit, design: Arrangement) -> list[Unit]:
     """Treatments that are named for the plots that they were applied to."""
     whole = [each for each in design.treatments if each.is_named("whole_plot")]
     parts = [each for each in design.treatments if each.is_named("sub_plot")]
@@ -95,7 +95,7 @@ def _named_whole_plots(around: Unit, design: Design) -> list[Unit]:
     return [unit for unit in units if not tell_rows_apart(unit)]
 
 
-def _adjacent_plots(around: Unit, design: Design) -> list[Unit]:
+def _adjacent_plots(around: Unit, design: Arrangement) -> list[Unit]:
     """Treatments whose plots lie together in every block, as the coordinates show."""
     axes = [
         each for each in design.variables if each.is_named("position") or _is_axis(each, design)
@@ -111,7 +111,7 @@ def _adjacent_plots(around: Unit, design: Design) -> list[Unit]:
     return units
 
 
-def _is_axis(variable: Variable, design: Design) -> bool:
+def _is_axis(variable: Variable, design: Arrangement) -> bool:
     return design.cast.role(variable.name) == role.POSITION
 
 
@@ -134,7 +134,7 @@ def _lie_together(around: Unit, treatment: Variable, ranks: np.ndarray) -> bool:
     return as_full < SELDOM * SHUFFLES
 
 
-def _subsampled(around: Unit, units: Sequence[Unit], design: Design) -> list[Unit]:
+def _subsampled(around: Unit, units: Sequence[Unit], design: Arrangement) -> list[Unit]:
     """Units that had one treatment each, and were measured several times."""
     replicates = sorted(design.having(role.REPLICATE), key=lambda v: not v.is_named("container"))
     outer = [each for unit in units for each in unit]
@@ -170,6 +170,6 @@ def _lies_within(inner: Unit, outer: Unit) -> bool:
     return all(determine(inner, each) for each in outer)
 
 
-def is_crossed_block(blocks: Sequence[Unit], design: Design) -> bool:
+def is_crossed_block(blocks: Sequence[Unit], design: Arrangement) -> bool:
     """Whether there is one kind of block, and each holds every treatment."""
     return len(blocks) == 1 and are_crossed(blocks[0][-1:], design.treatments)

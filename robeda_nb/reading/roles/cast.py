@@ -26,7 +26,7 @@ CONSTANT = "It is the same in every row."
 
 
 @dataclass(frozen=True)
-class Decision:
+class Ruling:
     role: str
     reason: str
 
@@ -34,7 +34,7 @@ class Decision:
 class Roles(Result, Mapping[str, str]):
     """Each column's role, by its name. `table` has the reasons too."""
 
-    def __init__(self, decisions: Mapping[str, Decision] | None = None) -> None:
+    def __init__(self, decisions: Mapping[str, Ruling] | None = None) -> None:
         self._decisions = dict(decisions or {})
 
     def __getitem__(self, name: str) -> str:
@@ -60,13 +60,13 @@ class Cast:
 
     def __init__(self, names: Iterable[str] = (), asked: Mapping[str, str] | None = None) -> None:
         self.names, self._asked = list(names), dict(asked or {})
-        self._decisions: dict[str, Decision] = {}
+        self._decisions: dict[str, Ruling] = {}
         for name, role in self._asked.items():
             self.choose(name, role)
 
     def choose(self, name: str, role: str) -> None:
         self.check(name)
-        self._decisions[name] = Decision(role, CHOSEN)
+        self._decisions[name] = Ruling(role, CHOSEN)
 
     def check(self, name: str) -> None:
         if name not in self.names:
@@ -84,7 +84,7 @@ class Cast:
 
     def give(self, name: str, role: str, reason: str) -> None:
         if not self.is_chosen(name):
-            self._decisions[name] = Decision(role, reason)
+            self._decisions[name] = Ruling(role, reason)
 
     def is_chosen(self, name: str) -> bool:
         return name in self._decisions and self._decisions[name].reason == CHOSEN

@@ -28,7 +28,7 @@ _INNER_KINDS = ("repeat", "reading")
 _COUNTING_KINDS = (*_INNER_KINDS, "order", "container", "position", NUMBERING)
 
 
-class Design:
+class Arrangement:
     """The columns of a design, and their roles so far. `keeps_all` if the user named them."""
 
     def __init__(self, variables: Sequence[Variable], cast: Cast, keeps_all: bool = False) -> None:
@@ -59,7 +59,7 @@ class Design:
         return [each for each in without(self.treatments, *unit) if determine(unit, each)]
 
 
-def assign(design: Design) -> None:
+def assign(design: Arrangement) -> None:
     """Refine the roles of columns that were all taken as treatments or positions."""
     _by_name(design)
     _keep_a_treatment(design)
@@ -74,7 +74,7 @@ def assign(design: Design) -> None:
     _leave_out_duplicates(design)  # a position may have turned out to be the blocks again
 
 
-def _by_name(design: Design) -> None:
+def _by_name(design: Arrangement) -> None:
     for each in design.guessed(role.TREATMENT):
         others = without(design.variables, each)
         adds_nothing = tell_rows_apart(others)
@@ -116,7 +116,7 @@ def _are_kinds(variable: Variable, others: Sequence[Variable]) -> bool:
     return is_crossed and not tell_rows_apart([variable, *others])
 
 
-def _keep_a_treatment(design: Design) -> None:
+def _keep_a_treatment(design: Arrangement) -> None:
     """If only blocks or positions are left, then they are what is compared."""
     if design.treatments:
         return
@@ -132,7 +132,7 @@ def _keep_a_treatment(design: Design) -> None:
         design.give(each, role.TREATMENT, "Nothing else is there to compare.")
 
 
-def _leave_out_duplicates(design: Design) -> None:
+def _leave_out_duplicates(design: Arrangement) -> None:
     """Of two columns that sort the rows alike, keep the one that says more."""
 
     def worth(each: Variable) -> tuple[bool, bool, bool, bool]:
@@ -159,7 +159,7 @@ def _are_twins(one: Variable, other: Variable) -> bool:
     return one.size == other.size and bool((one.codes == other.codes).all())
 
 
-def _numbers_plots_in_blocks(one: Variable, other: Variable, design: Design) -> bool:
+def _numbers_plots_in_blocks(one: Variable, other: Variable, design: Arrangement) -> bool:
     """Whether they are a treatment and its whole plots, which have the same order in each block."""
     for plots, treatment in ((one, other), (other, one)):
         blocks = without(design.blocks, plots)
@@ -169,7 +169,7 @@ def _numbers_plots_in_blocks(one: Variable, other: Variable, design: Design) -> 
     return False
 
 
-def _find_units(design: Design) -> None:
+def _find_units(design: Arrangement) -> None:
     """A column that holds one level of a treatment, and is no treatment itself, names units."""
     for each in design.guessed(role.TREATMENT, role.BLOCK):
         held = design.constant_in([each])
@@ -178,7 +178,7 @@ def _find_units(design: Design) -> None:
             design.give(each, role.BLOCK, f"It names units that each had one level of {names}.")
 
 
-def _looks_like_units(variable: Variable, held: Sequence[Variable], design: Design) -> bool:
+def _looks_like_units(variable: Variable, held: Sequence[Variable], design: Arrangement) -> bool:
     """Whether they lie in blocks, or each is split once among the other treatments."""
     if variable.is_named("treatment") or _is_combination(variable, design):
         return False
@@ -189,13 +189,13 @@ def _looks_like_units(variable: Variable, held: Sequence[Variable], design: Desi
     return is_split_once and shortfall([variable], within) <= LOST_SHARE
 
 
-def _is_combination(variable: Variable, design: Design) -> bool:
+def _is_combination(variable: Variable, design: Arrangement) -> bool:
     """Whether it only names the combinations of two or more treatments."""
     parts = [each for each in without(design.treatments, variable) if determine([variable], each)]
     return len(parts) > 1 and cell_count(parts) == variable.size
 
 
-def _leave_out_combinations(design: Design) -> None:
+def _leave_out_combinations(design: Arrangement) -> None:
     for each in design.guessed(role.TREATMENT, role.BLOCK):
         if not _is_combination(each, design):
             continue
@@ -208,7 +208,7 @@ def _leave_out_combinations(design: Design) -> None:
                 design.give(part, role.UNUSED, f"It is part of {each.name}, and is not crossed.")
 
 
-def _find_grid(design: Design) -> None:
+def _find_grid(design: Arrangement) -> None:
     """Two numberings that tell the rows apart, with treatments scattered over them."""
     numbered = [
         each for each in design.guessed(role.TREATMENT) if each.is_serial and not each.kinds
@@ -234,7 +234,7 @@ def _is_unrelated(variable: Variable, treatments: Sequence[Variable]) -> bool:
     return not holds_one and not determine(treatments, variable)
 
 
-def _weigh_positions(design: Design) -> None:
+def _weigh_positions(design: Arrangement) -> None:
     """Rows and columns are blocks if the treatments were balanced over them."""
     for each in design.guessed(role.POSITION):
         is_linked = all(are_linked(each, block) for block in design.blocks)
@@ -242,7 +242,7 @@ def _weigh_positions(design: Design) -> None:
             design.give(each, role.BLOCK, "The treatments are balanced over it.")
 
 
-def _find_replicates(design: Design) -> None:
+def _find_replicates(design: Arrangement) -> None:
     """Numberings that start again in each group, and mean nothing from one to the next."""
 
     def outwards(each: Variable) -> tuple[bool, bool]:

@@ -13,13 +13,13 @@ from robeda_nb.reading.columns import Column, level_key
 from robeda_nb.reading.levels import factor_from, label_of, usable_name
 from robeda_nb.reading.names import kinds_of
 from robeda_nb.reading.numerals import read_numbers, rough_value
-from robeda_nb.reading.options import Options
+from robeda_nb.reading.options import ReaderOptions
 from robeda_nb.reading.questions import Guess, ask, choice
 from robeda_nb.reading.roles import cast as role
 from robeda_nb.reading.roles import response
 from robeda_nb.reading.roles.cast import Cast
 from robeda_nb.reading.roles.columns import Sorted, sort_columns
-from robeda_nb.reading.roles.design import Design, assign
+from robeda_nb.reading.roles.design import Arrangement, assign
 from robeda_nb.reading.roles.structure import LOST_SHARE, Variable, shortfall
 from robeda_nb.reading.shape.outline import Outline
 from robeda_nb.reading.shape.totals import without_summaries
@@ -35,7 +35,7 @@ class LongTable:
 
     outline: Outline
     sheet: Sheet
-    options: Options
+    options: ReaderOptions
 
     def __post_init__(self) -> None:
         self.outline = _without_last_total(self.outline, self.sheet, self.options)
@@ -65,7 +65,7 @@ class LongTable:
             response.take_response(
                 candidates[0], self.columns[candidates[0]], cast, self.sheet.notes
             )
-        assign(Design(found.design, cast, keeps_all=bool(factors)))
+        assign(Arrangement(found.design, cast, keeps_all=bool(factors)))
 
         if not cast.named(role.RESPONSE):
             if found.surface and len(candidates) > 1:
@@ -184,7 +184,7 @@ def _uneven_treatments(found: Sorted, cast: Cast) -> Iterator[Guess]:
             )
 
 
-def _without_last_total(outline: Outline, sheet: Sheet, options: Options) -> Outline:
+def _without_last_total(outline: Outline, sheet: Sheet, options: ReaderOptions) -> Outline:
     """A last row that shares no label with the others may be an unlabelled total."""
     *above, last = outline.body
     labels = [
@@ -199,7 +199,7 @@ def _without_last_total(outline: Outline, sheet: Sheet, options: Options) -> Out
     return outline if len(body) == len(outline.body) else Outline.of(outline.header, body)
 
 
-def _variable(name: str, column: Column, options: Options) -> Variable:
+def _variable(name: str, column: Column, options: ReaderOptions) -> Variable:
     """A column's levels, near enough to judge the design by. Nothing is refused yet."""
     cells = list(column.cells)
     if column.is_in_blocks or options.fill_labels:

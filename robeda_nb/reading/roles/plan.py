@@ -42,16 +42,16 @@ class Origin(Enum):
 
 
 @dataclass(frozen=True)
-class Verdict:
+class PlanRole:
     origin: Origin
     reason: str
 
 
-def origins(candidates: Sequence[Variable], known: Sequence[Variable]) -> dict[Variable, Verdict]:
+def origins(candidates: Sequence[Variable], known: Sequence[Variable]) -> dict[Variable, PlanRole]:
     """Judge columns whose values repeat, the plainest cases first."""
     plan, verdicts = list(known), {}
 
-    def record(variable: Variable, verdict: Verdict) -> None:
+    def record(variable: Variable, verdict: PlanRole) -> None:
         verdicts[variable] = verdict
         if verdict.origin in (Origin.SET, Origin.PROBABLY_SET):
             plan.append(variable)
@@ -59,13 +59,13 @@ def origins(candidates: Sequence[Variable], known: Sequence[Variable]) -> dict[V
     for each in candidates:
         is_even_words = each.numbers is None and is_even([each])
         if each.is_named(*DESIGN_KINDS) or is_even_words:
-            record(each, Verdict(Origin.SET, "It sorts the rows into groups."))
+            record(each, PlanRole(Origin.SET, "It sorts the rows into groups."))
         elif each.is_serial and any(_make_a_grid(each, other) for other in candidates):
-            record(each, Verdict(Origin.SET, "With another column, it tells the rows apart."))
+            record(each, PlanRole(Origin.SET, "With another column, it tells the rows apart."))
     for each in sorted(candidates, key=lambda each: each.changes):
         slower = [other for other in plan if other.changes < each.changes]
         if each not in verdicts and is_sorted_beyond_chance(each, slower):
-            record(each, Verdict(Origin.SET, "The rows are sorted by its levels."))
+            record(each, PlanRole(Origin.SET, "The rows are sorted by its levels."))
     for each in sorted(candidates, key=lambda each: (each.numbers is not None, shortfall([each]))):
         if each not in verdicts:
             judge = _judge_words if each.numbers is None else _judge_numbers
@@ -80,11 +80,11 @@ def _make_a_grid(one: Variable, other: Variable) -> bool:
     return is_near and one is not other and tell_rows_apart([one, other])
 
 
-def _judge_words(variable: Variable, plan: Sequence[Variable]) -> Verdict:
+def _judge_words(variable: Variable, plan: Sequence[Variable]) -> PlanRole:
     treatments = [each for each in plan if not each.is_named(*GROUPING_KINDS)]
     blocks = [each for each in plan if each.is_named("block", "replicate")]
     if any(are_proportional(variable, block) for block in blocks):
-        return Verdict(Origin.SET, "Every block has the same share of each of its levels.")
+        return PlanRole(Origin.SET, "Every block has the same share of each of its levels.")
     is_outside = (
         treatments
         and are_regular(plan)
@@ -94,30 +94,30 @@ def _judge_words(variable: Variable, plan: Sequence[Variable]) -> Verdict:
     if not is_outside:
         is_odd_one = treatments and are_regular(plan) and not _fits(variable, plan)
         origin = Origin.PROBABLY_SET if is_odd_one else Origin.SET
-        return Verdict(origin, "It sorts the rows into groups.")
+        return PlanRole(origin, "It sorts the rows into groups.")
     if all(each.numbers is not None and not each.is_named("treatment") for each in treatments):
-        return Verdict(Origin.DOUBTFUL, "Its words fall unevenly across the other columns.")
-    return Verdict(Origin.MEASURED, "Its words fall unevenly across a balanced design.")
+        return PlanRole(Origin.DOUBTFUL, "Its words fall unevenly across the other columns.")
+    return PlanRole(Origin.MEASURED, "Its words fall unevenly across a balanced design.")
 
 
-def _judge_numbers(variable: Variable, plan: Sequence[Variable]) -> Verdict:
+def _judge_numbers(variable: Variable, plan: Sequence[Variable]) -> PlanRole:
     """The first piece of evidence that holds decides."""
     it = _Numbers(variable, plan)
     if is_even_beyond_chance(variable) or (is_even([variable]) and _fits(variable, plan)):
-        return Verdict(Origin.SET, "Its levels are equally common, by plan.")
+        return PlanRole(Origin.SET, "Its levels are equally common, by plan.")
     if variable.is_named("response"):
-        return Verdict(Origin.MEASURED, "It is named like a measurement.")
+        return PlanRole(Origin.MEASURED, "It is named like a measurement.")
     if it.lacks_only_lost_runs:
-        return Verdict(Origin.PROBABLY_SET, "Its levels are about equally common.")
+        return PlanRole(Origin.PROBABLY_SET, "Its levels are about equally common.")
     if it.could_be_codes and _is_applied_to_units(variable, plan):
-        return Verdict(Origin.PROBABLY_SET, "Each of its few values belongs to several units.")
+        return PlanRole(Origin.PROBABLY_SET, "Each of its few values belongs to several units.")
     if not it.plan_is_intact and _is_spaced_out(variable):
-        return Verdict(Origin.PROBABLY_SET, "Its few values lie far apart, as settings do.")
+        return PlanRole(Origin.PROBABLY_SET, "Its few values lie far apart, as settings do.")
     if it.could_be_codes and it.crosses_an_uneven_plan:
-        return Verdict(Origin.PROBABLY_SET, "Its few values sort the rows into groups.")
+        return PlanRole(Origin.PROBABLY_SET, "Its few values sort the rows into groups.")
     if it.is_as_even_as_the_plan or (it.could_be_codes and it.has_room):
-        return Verdict(Origin.DOUBTFUL, "Its values repeat, but not evenly across the design.")
-    return Verdict(Origin.MEASURED, "Its values repeat only by chance.")
+        return PlanRole(Origin.DOUBTFUL, "Its values repeat, but not evenly across the design.")
+    return PlanRole(Origin.MEASURED, "Its values repeat only by chance.")
 
 
 @dataclass(frozen=True)

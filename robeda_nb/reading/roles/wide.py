@@ -5,7 +5,7 @@ from robeda_nb.reading.names import kinds_of
 from robeda_nb.reading.questions import Guess
 from robeda_nb.reading.roles import cast as role
 from robeda_nb.reading.roles.cast import Cast
-from robeda_nb.reading.roles.design import Design, assign
+from robeda_nb.reading.roles.design import Arrangement, assign
 from robeda_nb.reading.roles.structure import Variable, cell_count, without
 from robeda_nb.reading.shape.wide import Melted
 
@@ -40,7 +40,7 @@ def settle_wide(melted: Melted, cast: Cast, notes: list[str]) -> None:
     if not melted.labels and _is_ragged(melted):
         reason = "The columns differ in length, so the values in a row do not belong together."
         cast.give(factors[0], role.REPLICATE, reason)
-    assign(Design(variables, cast))
+    assign(Arrangement(variables, cast))
     if cast.named(role.RESPONSE) != [response] or not cast.named(role.TREATMENT):
         raise InputError(
             f'In a wide table "{response}" is the one response, and a label must be a treatment '

@@ -9,14 +9,14 @@ from robeda_nb.base.errors import InputError
 from robeda_nb.base.text import listing
 from robeda_nb.reading.columns import Column, family
 from robeda_nb.reading.numerals import is_number, is_word, rough_value
-from robeda_nb.reading.options import Options
+from robeda_nb.reading.options import ReaderOptions
 from robeda_nb.reading.questions import ask, choice
 from robeda_nb.reading.sheet import Row, Sheet
 
 MOST_ROWS = 3
 
 
-def take_header(sheet: Sheet, options: Options) -> list[Row]:
+def take_header(sheet: Sheet, options: ReaderOptions) -> list[Row]:
     """Remove the header rows from the sheet and return them."""
     rows, count = sheet.rows, options.header_rows
     if count is None:

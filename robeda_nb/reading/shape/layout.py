@@ -13,7 +13,7 @@ SHORTEST_PLAN = 6  # in fewer rows, even counts may well be chance
 MOST_RATINGS = 7  # a column with no more kinds of value could hold ratings
 
 
-class Layout(Enum):
+class Shape(Enum):
     LONG = auto()
     WIDE = auto()
     UNSURE = auto()
@@ -147,27 +147,27 @@ class Evidence:
         return (are_small and unplanned > 1) or not self.has_even_factor or are_judges
 
 
-def layout_of(outline: Outline) -> Layout:
+def layout_of(outline: Outline) -> Shape:
     """Weigh the evidence: the first that holds decides."""
     it = Evidence(outline)
     if it.has_no_two_value_columns:
-        return Layout.LONG
+        return Shape.LONG
     is_plain_table = it.has_row_labels and not it.has_factor
     for holds, layout in (
-        (it.has_star_points, Layout.LONG),
-        (it.has_stacked_header, Layout.WIDE),
-        (it.has_numbers_for_names, Layout.WIDE),
-        (it.has_series_of_values and it.is_lettered_design, Layout.LONG),
-        (it.has_series_of_values and it.has_unlike_responses, Layout.LONG),
-        (it.has_series_of_values, Layout.WIDE),
-        (is_plain_table and not it.has_room_for_values, Layout.LONG),
-        (is_plain_table and it.has_codes, Layout.UNSURE),
-        (is_plain_table, Layout.WIDE),
-        (it.has_row_labels and it.factor_could_be_chance, Layout.UNSURE),
-        (it.has_only_values, Layout.WIDE),
-        (it.has_labels_in_blocks, Layout.WIDE),
-        (it.could_be_ratings, Layout.UNSURE),
+        (it.has_star_points, Shape.LONG),
+        (it.has_stacked_header, Shape.WIDE),
+        (it.has_numbers_for_names, Shape.WIDE),
+        (it.has_series_of_values and it.is_lettered_design, Shape.LONG),
+        (it.has_series_of_values and it.has_unlike_responses, Shape.LONG),
+        (it.has_series_of_values, Shape.WIDE),
+        (is_plain_table and not it.has_room_for_values, Shape.LONG),
+        (is_plain_table and it.has_codes, Shape.UNSURE),
+        (is_plain_table, Shape.WIDE),
+        (it.has_row_labels and it.factor_could_be_chance, Shape.UNSURE),
+        (it.has_only_values, Shape.WIDE),
+        (it.has_labels_in_blocks, Shape.WIDE),
+        (it.could_be_ratings, Shape.UNSURE),
     ):
         if holds:
             return layout
-    return Layout.LONG
+    return Shape.LONG

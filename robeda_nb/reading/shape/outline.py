@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from robeda_nb.reading.columns import Column
 from robeda_nb.reading.durations import read_durations
-from robeda_nb.reading.options import Options
+from robeda_nb.reading.options import ReaderOptions
 from robeda_nb.reading.shape.header import take_header
 from robeda_nb.reading.shape.margins import drop_spanning_totals
 from robeda_nb.reading.shape.totals import drop_labelled_rows, is_summary_label
@@ -46,7 +46,7 @@ class Outline:
         return Outline(header, self.body, self.names[:width], self.columns[:width])
 
 
-def outline_of(sheet: Sheet, options: Options) -> Outline:
+def outline_of(sheet: Sheet, options: ReaderOptions) -> Outline:
     """Cut a sheet's cells down to one table."""
     read_durations(sheet, options)
     if sheet.is_tidy:

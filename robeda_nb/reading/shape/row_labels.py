@@ -6,13 +6,13 @@ from robeda_nb.base.errors import InputError
 from robeda_nb.base.text import counted
 from robeda_nb.reading.columns import Column, are_apart, series_length
 from robeda_nb.reading.numerals import is_number
-from robeda_nb.reading.options import Options
+from robeda_nb.reading.options import ReaderOptions
 from robeda_nb.reading.questions import ask, choice
 from robeda_nb.reading.shape.outline import Outline
 from robeda_nb.reading.sheet import Row, Sheet
 
 
-def with_labels_first(outline: Outline, sheet: Sheet, options: Options) -> Outline | None:
+def with_labels_first(outline: Outline, sheet: Sheet, options: ReaderOptions) -> Outline | None:
     """If columns of values are followed by the rows' labels, the table with those in front."""
     columns = outline.columns
     start = next((j for j, column in enumerate(columns) if not column.is_numeric), len(columns))
@@ -32,7 +32,7 @@ def with_labels_first(outline: Outline, sheet: Sheet, options: Options) -> Outli
     return Outline.of(outline.header, outline.body)
 
 
-def label_count(outline: Outline, sheet: Sheet, options: Options) -> int:
+def label_count(outline: Outline, sheet: Sheet, options: ReaderOptions) -> int:
     if options.label_columns is not None:
         if options.label_columns >= len(outline.columns):
             raise InputError(

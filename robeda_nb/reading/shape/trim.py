@@ -7,7 +7,7 @@ from robeda_nb.base.errors import InputError
 from robeda_nb.base.text import counted, listing
 from robeda_nb.reading.cells.split import MOST_CELLS
 from robeda_nb.reading.numerals import is_number
-from robeda_nb.reading.options import Options
+from robeda_nb.reading.options import ReaderOptions
 from robeda_nb.reading.questions import Guess
 from robeda_nb.reading.shape.surroundings import drop_other_tables, preamble_length
 from robeda_nb.reading.sheet import Row, Sheet
@@ -18,7 +18,7 @@ _REMARK = re.compile(
 )
 
 
-def trim(sheet: Sheet, options: Options) -> None:
+def trim(sheet: Sheet, options: ReaderOptions) -> None:
     """Leave the sheet as a rectangle of header and body."""
     sheet.rows = [row for row in sheet.rows if row.number > (options.skip_rows or 0)]
     drop_other_tables(sheet)

@@ -14,7 +14,7 @@ from robeda_nb.reading.columns import are_apart, are_unlike, family, series_leng
 from robeda_nb.reading.levels import factor_from, usable_name
 from robeda_nb.reading.names import kinds_of
 from robeda_nb.reading.numerals import is_number, read_numbers, rough_value
-from robeda_nb.reading.options import Options
+from robeda_nb.reading.options import ReaderOptions
 from robeda_nb.reading.questions import Guess, choice
 from robeda_nb.reading.roles.cast import UNUSED
 from robeda_nb.reading.shape.outline import Outline
@@ -40,7 +40,7 @@ class Melted:
     unused: list[str]  # columns of values that the user left out
 
 
-def melt(outline: Outline, count: int, sheet: Sheet, options: Options) -> Melted:
+def melt(outline: Outline, count: int, sheet: Sheet, options: ReaderOptions) -> Melted:
     body, across = _data_only(outline, count, sheet, options)
 
     def place(i: int) -> str:
@@ -114,12 +114,12 @@ def _check_one_factor(outline: Outline, across: list[int], sheet: Sheet) -> None
         )
 
 
-def _unused(outline: Outline, count: int, options: Options) -> list[str]:
+def _unused(outline: Outline, count: int, options: ReaderOptions) -> list[str]:
     return [name for name in outline.names[count:] if options.roles.get(name) == UNUSED]
 
 
 def _data_only(
-    outline: Outline, count: int, sheet: Sheet, options: Options
+    outline: Outline, count: int, sheet: Sheet, options: ReaderOptions
 ) -> tuple[list[Row], list[int]]:
     """The rows and the value columns that are left without remarks and summaries."""
     across: list[int] = []
@@ -171,7 +171,7 @@ def _refuse_sections(body: list[Row], count: int, sheet: Sheet) -> None:
 
 
 def _names(
-    outline: Outline, count: int, across: list[int], label_rows: list[Row], options: Options
+    outline: Outline, count: int, across: list[int], label_rows: list[Row], options: ReaderOptions
 ) -> list[str]:
     """Names for the row factors, the column factors and the response."""
     down = outline.names[:count] or [""]

@@ -45,7 +45,7 @@ class LiveView {
     this.requests.answered(state.answered);
     this.player.showState(state, (subject) => this.requests.has(subject));
     const isOvertaken = this.requests.queue.some(({ message }) => message.isShown);
-    if (state.told !== before?.told && !isShown && !isOvertaken) {
+    if (state.storiesSent !== before?.storiesSent && !isShown && !isOvertaken) {
       const { pool, stories } = this.model.get("story");
       this.player.showStory(unpacked(pool, stories[0]), before ? state.at : "start");
     }
