@@ -57,7 +57,7 @@ class HalfNormalSteps:
             yield Frame.asking(self.ask.centring())
             centre, extreme = self.say(flags.centre), self.show.order[0]
             caption = (
-                f"A sample has not been swept, so first subtract its lo-median, {centre}, from "
+                f"First measure from the centre: subtract the lo-median, {centre}, from "
                 f"every value. {self.say(flags.shown[extreme])} becomes "
                 f"{self.say(flags.values[extreme])}."
             )

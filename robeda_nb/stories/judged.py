@@ -72,7 +72,7 @@ class Subtable:
             return Cell(text, key=entry_key(entry), shade=shades[entry])
 
         grid = self.layout.grid("subtable", self.name, cell, widest)
-        return replace(grid, title="less the centre") if is_centred else grid
+        return replace(grid, title="minus the centre") if is_centred else grid
 
 
 def some_of(values: Floats, most: int = 120) -> Ints:

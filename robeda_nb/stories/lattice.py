@@ -116,7 +116,9 @@ def downsweep_story(*sides: Downsweep) -> Story:
         made = {design.line(step.term): step.into for step in down.steps[:count]}
         links = {(line, design.line(into)): "exotic" for line, into in made.items() if into}
         boxes = {line: _swept(down, line) for line in lines}
+        as_judged = _before_this_row(down, count)
         for line, pool in pools.items():
+            pool = as_judged.get(line, pool)
             held = line in made or count == len(down.steps)
             boxes[line] = (_figures(pool, decimals), "strong" if held else "plain")
         if deciding:
@@ -150,8 +152,6 @@ def downsweep_story(*sides: Downsweep) -> Story:
             if not any(down.steps[i].into for down, i in turn):
                 continue  # it says only that the data are far from zero
             ask += " It asks only whether the data are far from zero."
-        elif any(d.steps[i].rivals != _rivals_now(d, i) for d, i in turn):
-            ask += " The dashed boxes show their numbers from before any pooling on this row."
         down, count = turn[-1]
         deciding = frame(f"Hold {line.name}?", ask, [side(d, i, line, "") for d, i in turn])
         frames.append(replace(deciding, question=_holding(down, down.steps[count])))
@@ -159,7 +159,9 @@ def downsweep_story(*sides: Downsweep) -> Story:
             frames.append(Frame.asking(_pooling(design, down.steps[count], decimals)))
         told = "It is held, and gets a heavy box."
         if into := down.steps[count].into:
-            told = f"It is pooled into {into}, which gets a star (*) and a new mean square."
+            told = f"It is pooled into {into}. That gets a star (*) and a new mean square"
+            is_mid_row = _before_this_row(down, count + 1) == _before_this_row(down, count)
+            told += " once this whole row has been judged." if is_mid_row else "."
             if down.steps[count].exotics:
                 told += " Its exotics are not pooled, and stay in its box."
         if len(sides) == 1:
@@ -184,10 +186,13 @@ def _compared(step: Decision, decimals: int) -> str:
     return f"{own} is {'under' if step.into else 'at least'} 2 × {rival}."
 
 
-def _rivals_now(down: Downsweep, count: int) -> dict[Line, Pool]:
-    """A decision's rivals, with whatever has just been pooled into them."""
-    pools = down.steps[count - 1].after if count else down.before
-    return {line: pools[line] for line in down.steps[count].rivals}
+def _before_this_row(down: Downsweep, count: int) -> dict[Line, Pool]:
+    """Until a whole row of terms has been judged, those below keep the numbers they are judged by."""
+    if count == len(down.steps):
+        return {}
+    ranks = [len(down.start.design.line(step.term).axes) for step in down.steps]
+    first = ranks.index(ranks[count])
+    return dict(down.steps[first - 1].after if first else down.before)
 
 
 def _holding(down: Downsweep, step: Decision) -> Turn:

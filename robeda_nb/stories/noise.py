@@ -35,16 +35,20 @@ def _frame(study: NoiseStudy, count: int) -> Frame:
         if {(i, j), (i, None), (None, j)} & set(exotic)
     }
     grid = table.grid("noise", f"Table {count}", table.given, marks, 1, shading, "00.0")
-    panels: list[Panel] = [grid, *(_tally(study, rule, count) for rule in study.accused)]
+    recipe, findings = (study.accused[rule][:count] for rule in (RECIPE, FINDINGS))
+    alarms = {
+        "recipe, an effect": [any(None in each for each in accused) for accused in recipe],
+        "recipe, a cell": [any(None not in each for each in accused) for accused in recipe],
+        "findings, a cell": list(map(bool, findings)),
+    }
+    panels: list[Panel] = [grid, *(_tally(name, each) for name, each in alarms.items())]
     flagged = listing(map(_name, exotic), most=4) or "nothing"
     caption = f"Nothing is wrong with any of these tables. Here the recipe calls {flagged} exotic."
     if count == len(study.designs):
-        shares = study.table["share"]
-        effects = sum(any(None in each for each in table) for table in study.accused[RECIPE])
+        effects, cells, suspects = (np.mean(each) for each in alarms.values())
         caption = (
-            f"The recipe raised a false alarm in {shares[RECIPE]:.0%} of the tables, and the "
-            f"findings rule in {shares[FINDINGS]:.0%}. In {effects / count:.0%}, the recipe called "
-            "a whole row or column exotic."
+            f"The recipe called a whole row or column exotic in {effects:.0%} of the tables, and a "
+            f"single cell in {cells:.0%}. The findings rule accused a cell in {suspects:.0%}."
         )
     return Frame(f"Pure noise: {counted(count, 'table')} so far", caption, panels)
 
@@ -56,13 +60,12 @@ def _name(accused: Accused) -> str:
     return f"row {down}" if down else f"column {across}"
 
 
-def _tally(study: NoiseStudy, rule: str, count: int) -> Tiles:
-    alarms = [bool(cells) for cells in study.accused[rule][:count]]
+def _tally(name: str, alarms: list[bool]) -> Tiles:
     squares = [ALARM if is_alarm else QUIET for is_alarm in alarms[:TALLIED]]
     squares += [Cell()] * (TALLIED - len(squares))
     return Tiles(
-        key=rule,
-        title=f"{rule}: {sum(alarms):,} of {count:,}",
+        key=name,
+        title=f"{name}: {sum(alarms):,}",
         rows=[squares[start : start + ACROSS] for start in range(0, TALLIED, ACROSS)],
         tile=(1.2, 1.2),
         is_lettered=True,

@@ -6,7 +6,7 @@ from itertools import islice
 
 import numpy as np
 
-from robeda_nb.base.text import counted, sentence_case, trimmed
+from robeda_nb.base.text import counted, listing, sentence_case, trimmed
 from robeda_nb.classical.means import degrees_of_freedom
 from robeda_nb.scenes.geometry import padded
 from robeda_nb.scenes.panels import Axis, Panel, Size
@@ -232,8 +232,8 @@ class _Upsweep:
         ]
         caption = f"{self.sweep.ending} The residuals' total size is {self.total}."
         if names:
-            others = f" So {'do' if names[2:] else 'does'} {len(names) - 1:,} more."
-            caption = f"The {names[0]} stands out (ringed).{others if names[1:] else ''} {caption}"
+            verb = "stand" if names[1:] else "stands"
+            caption = f"The {listing(names, most=2)} {verb} out (ringed). {caption}"
         elif rings and board.is_readable:
             caption = f"Nothing is far enough out to be ringed. {caption}"
         return self.frame(sentence_case(self.sweep.status), caption, self.what_is_left(), marks)

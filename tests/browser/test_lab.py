@@ -5,7 +5,8 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from robeda_nb.course.launch import FIRST_LESSON, copy_lessons
+from robeda_nb.course.editions import copy_lessons
+from robeda_nb.course.launch import FIRST_LESSON
 from tests.browser.harness import cell, ready, scrub, set_slider, tab
 
 START = "import robeda_nb as rb\n"

@@ -52,6 +52,9 @@ def fillings(ax):
     shown = heights <= 9
     ax.plot(values[~is_exotic & shown], heights[~is_exotic & shown], "o", color="#555")
     ax.plot(values[is_exotic], heights[is_exotic], "D", color=ORANGE)
+    across = np.linspace(-300, 300, 200)
+    ax.plot(across, 7 * np.exp(-0.5 * (across / flags.scale) ** 2), color=BLUE)
+    ax.text(75, 4.5, "the bell that fits the ordinary ones", color=BLUE)
     ax.text(12, 8.6, f"{(~shown).sum()} more at zero")
     ax.set_xlabel("the residuals of the 120 fillings (a diamond is exotic)")
 
@@ -72,9 +75,18 @@ def ratios(ax):
     error = (residuals_of(noise) ** 2).sum(axis=(1, 2)) / 20
     values = 6 * noise.mean(axis=2).var(axis=1, ddof=1) / error
     heap(ax, values, 4.23, np.arange(0, 8.01, 0.25))
+    ax.plot(values[values >= 4.23], np.full((values >= 4.23).sum(), 20), "D", color=ORANGE)
     beyond = (values >= 4.23).sum()
     ax.text(4.35, 90, f"the barley: 4.2\n{beyond} of the 1,000 get this far", color=ORANGE)
     ax.set_xlabel("mean square of the varieties ÷ error")
+
+
+def averages(ax):
+    plots = np.random.default_rng(4).normal(110, 12.8, (40, 6))
+    for height, values in enumerate((plots.mean(axis=1), plots[:, 0])):
+        ax.plot(values, [height] * 40, "o", color=BLUE, alpha=0.5)
+    ax.set_yticks([0, 1], ["40 averages\nof six yields", "40 single\nyields"])
+    ax.set(ylim=(-0.6, 1.6), xlabel="yield of an imagined variety whose true yield is 110")
 
 
 def bars(ax):
@@ -143,9 +155,10 @@ def heap(ax, values, line, bins):
     ax.hist(values[values < line], bins, color=GREY)
     ax.hist(values[values >= line], bins, color=ORANGE)
     ax.axvline(line, color=ORANGE)
+    ax.set_ylabel("how many tables")
 
 
-DRAWINGS = [bell, ranks, halfnormal, fillings, worst, ratios, bars, worlds, compromise]
+DRAWINGS = [bell, ranks, halfnormal, fillings, worst, ratios, averages, bars, worlds, compromise]
 
 
 def attachment(name):

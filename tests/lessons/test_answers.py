@@ -137,6 +137,13 @@ def test_no_number_goes_unchecked():
     assert with_effects == bank.entries()["real-noise"]["answer"]
 
 
+def test_the_price_of_caution_is_as_the_lesson_says():
+    for size, wanted in ((4, [0.4, 0.2]), (10, [1, 1])):
+        rates = rb.simulate_detectors((5, 4), outliers=1, size=size, tables=200, calibrated=True)
+        hits = rates.loc[["half-normal", "calibrated"], "hit_rate"]
+        assert hits.tolist() == pytest.approx(wanted, abs=0.055)
+
+
 def test_the_cells():
     def answer(name):
         return bank.entries()[name]["answer"]
