@@ -187,7 +187,7 @@ def _compared(step: Decision, decimals: int) -> str:
 
 
 def _before_this_row(down: Downsweep, count: int) -> dict[Line, Pool]:
-    """Until a whole row of terms has been judged, those below keep the numbers they are judged by."""
+    """Until a whole row of terms has been judged, those below it keep their numbers."""
     if count == len(down.steps):
         return {}
     ranks = [len(down.start.design.line(step.term).axes) for step in down.steps]

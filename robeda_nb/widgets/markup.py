@@ -37,6 +37,8 @@ def scene_html(story: Story) -> tuple[str, float]:
     In a row, a picture gives up some of its width before the numbers beside it must shrink.
     """
     enlarged = {panel.key for panel in story.closeups.values()}
+    panels = [*story.scene.panels(), *(panel for frame in story.frames for panel in frame.panels)]
+    tappable = {p.key: p for p in panels if isinstance(p, Grid) and story.picks and _is_tappable(p)}
 
     def laid_out(item: Stack | Panel, is_in_row: bool) -> tuple[str, float]:
         if isinstance(item, Stack):
@@ -48,8 +50,8 @@ def scene_html(story: Story) -> tuple[str, float]:
         is_picture = isinstance(item, Chart | DotStrips | Heat | Space) and item.key not in enlarged
         give = GIVE if is_picture and is_in_row else 1
         style = f"--wide:{width:.2f};--high:{height:.2f};--give:{give}"
-        if isinstance(item, Grid) and _is_tappable(item):
-            style += f";--tapped:{' + '.join(_column_widths(item))}"
+        if grid := tappable.get(item.key):
+            style += f";--tapped:{' + '.join(_column_widths(grid))};--rows:{len(grid.rows) - 1}"
         look = f'class="rb-slot" style="{style}"'
         if isinstance(item, Prose):
             look = 'class="rb-slot rb-wordy"'
@@ -125,9 +127,8 @@ def _cell(tag: str, cell: Cell, is_written: bool = True, scope: str = "") -> str
     return f"<{tag}{attributes}>{escape(cell.text) if is_written else ''}</{tag}>"
 
 
-def _is_tappable(panel: Panel) -> bool:
-    rows = panel.rows if isinstance(panel, Grid) else []
-    return any(cell.action == "pick" for cells in rows for cell in cells)
+def _is_tappable(grid: Grid) -> bool:
+    return any(cell.action == "pick" for cells in grid.rows for cell in cells)
 
 
 def _column_widths(grid: Grid) -> list[str]:

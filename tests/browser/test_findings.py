@@ -33,10 +33,10 @@ def test_step_through_the_suspect_and_put_it_back(lab):
         view.locator(".rb-next").click()
     expect(verdict).to_have_text("clear")
     tab(view, "Effects")
-    expect(view.locator(".rb-title").first).to_have_text("clear")
+    expect(view.locator(".rb-title").first).to_have_text("replicate: clear evidence")
     view.get_by_label("Put the suspects back in").check()
     expect(view.locator(".rb-heading")).to_contain_text("left in")
-    expect(view.locator(".rb-title").first).to_have_text("no evidence")
+    expect(view.locator(".rb-title").first).to_have_text("replicate: no evidence")
 
 
 @pytest.mark.parametrize("name", FILES)

@@ -7,8 +7,9 @@ from tests.browser.harness import PHONE, cell, ready, scrub, set_theme, tab
 from tests.results import ORDINARY
 
 SOURCES = ["from tests.results import *", *(f"rb.explore(ORDINARY[{n!r}]())" for n in ORDINARY)]
-SERIOUS = """async view => {
-    const { violations } = await axe.run(view, { resultTypes: ["violations"] });
+SERIOUS = """async (view, runOnly) => {
+    const options = { resultTypes: ["violations"], ...(runOnly && { runOnly }) };
+    const { violations } = await axe.run(view, options);
     return violations
         .filter(({ impact }) => ["serious", "critical"].includes(impact))
         .map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 160)} ${nodes[0].failureSummary}`);
@@ -48,8 +49,9 @@ def test_axe_finds_nothing_serious_in_either_theme(lab, pytestconfig):
     page.evaluate(AXE_SCRIPT)
     faults = []
 
-    def check(view, *where):
-        faults.extend((*where, fault) for fault in view.evaluate(SERIOUS))
+    def check(view, dark, *where):
+        rules = ["color-contrast"] if dark else None  # a theme changes nothing else
+        faults.extend((dark, *where, fault) for fault in view.evaluate(SERIOUS, rules))
 
     for dark in (False, True):
         set_theme(page, dark)

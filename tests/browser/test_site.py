@@ -12,6 +12,7 @@ import pytest
 from axe_playwright_python.base import AXE_SCRIPT
 from playwright.sync_api import expect
 
+import robeda_nb as rb
 from robeda_nb.cli import main
 from robeda_nb.course.launch import notebook_folder, notebooks
 from robeda_nb.course.questions import bank
@@ -66,7 +67,7 @@ def check_the_fit(page):
 
 
 @pytest.mark.parametrize("lesson", bank.by_lesson())
-def test_a_lesson_takes_every_answer_and_points_to_no_absent_control(site, phone, lesson):
+def test_a_lesson_takes_every_answer_and_points_to_no_absent_control(site, phone, lesson, tmp_path):
     assert len(gzip.compress((site / f"{lesson}.html").read_bytes())) <= 10**6
     page = phone(f"{lesson}.html")
     source = (notebook_folder() / f"{lesson}.ipynb").read_text(encoding="utf-8")
@@ -82,6 +83,12 @@ def test_a_lesson_takes_every_answer_and_points_to_no_absent_control(site, phone
     present = {word.casefold() for text in controls for word in text.split()}
     assert {name.casefold() for name in re.findall(POINTED_TO, words)} <= present
     assert not re.findall(NEEDS_A_KERNEL, words)
+
+    page.get_by_label("Your name").fill("Ada")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download my answers").tap()
+    download.value.save_as(tmp_path / "ada.json")
+    assert rb.marks(tmp_path).questions["right first time"].to_dict() == dict.fromkeys(names, 1)
 
 
 def test_the_other_pages_fit_and_every_link_leads_somewhere(site, phone):

@@ -17,9 +17,10 @@ def test_the_counts_are_those_of_the_public_functions_on_the_same_tables():
 def test_the_view_tallies_every_table_once():
     study = rb.simulate_noise((4, 4), tables=23)
     _, *tallies = rb.explore(study)._story.frames[-1].panels
-    for tally, alarms in zip(tallies, study.table["alarms"], strict=True):
-        squares = [square for row in tally.rows for square in row if square.text]
-        assert (len(squares), sum(square.mark == "alarm" for square in squares)) == (23, alarms)
+    squares = [[each for row in tally.rows for each in row if each.text] for tally in tallies]
+    effects, cells, suspects = np.array([[each.mark == "alarm" for each in own] for own in squares])
+    assert len(effects) == 23
+    assert [(effects | cells).sum(), suspects.sum()] == study.table["alarms"].tolist()
 
 
 @pytest.mark.parametrize("arguments", [{"shape": 5}, {"shape": (2, 9)}, {"tables": 0}])

@@ -56,7 +56,8 @@ def _files_of(name: str) -> dict[str, Path]:
 
 
 def _write(folder: Path, name: str, files: Mapping[str, Path]) -> Path:
-    path = folder / f"{name.replace('-', '_')}-{metadata.version(name)}-py3-none-any.whl"
+    version = metadata.version(name).partition("+")[0]  # some hosts read a + as a space
+    path = folder / f"{name.replace('-', '_')}-{version}-py3-none-any.whl"
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as wheel:
         for inside, file in sorted(files.items()):
             if not inside.endswith(_COMPILED):
