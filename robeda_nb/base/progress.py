@@ -63,6 +63,7 @@ class _Work:
         if self.watcher:
             self.watcher.join()
         if self.bar is not None:
+            self.bar.n = 1  # a notebook would keep an unfinished bar, in red
             self.bar.close()
 
 

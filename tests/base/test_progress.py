@@ -18,7 +18,7 @@ class Bar:
         self.was_drawn.set()
 
     def close(self):
-        self.is_closed = True
+        self.is_closed = self.n == 1
 
 
 @pytest.fixture

@@ -45,7 +45,8 @@ def live(browser, tmp_path_factory):
 def words_of(cells):
     outputs = (output for cell in cells for output in cell.get("outputs", []))
     texts = (output.get("text") or output["data"].get("text/plain", "") for output in outputs)
-    return " ".join(map("".join, texts)).split()
+    texts = map("".join, texts)
+    return " ".join(text for text in texts if not text.startswith("robeda-nb:")).split()  # a bar
 
 
 @pytest.mark.parametrize("lesson", bank.by_lesson())

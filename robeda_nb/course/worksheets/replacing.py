@@ -53,12 +53,12 @@ def _sheet(fixed: Replacement, decimals: int) -> Handout:
         "df": str((m - 1) * (n - 1) - 1),
     }
     question = f"<p>The {doubted} in cell {escape(cell)} is in doubt.</p>{table}" + steps_html(
-        f"Leave that cell out. Add up its row {BLANK}, its column {BLANK}, and all the rest of "
-        f"the table with them {BLANK}.",
+        f"Leave that cell out. Add up its row {BLANK}, its column {BLANK}, and the whole "
+        f"table {BLANK}.",
         "With m rows and n columns, the replacement value is (m × row total + n × column total − "
         f"grand total) ÷ ((m − 1) × (n − 1)). Work it out: {BLANK}",
         f"Subtract that from the {doubted}, to get the outlying portion: {BLANK}",
-        f"Once the cell is replaced, how many degrees of freedom have the residuals? {BLANK}",
+        f"Once the cell is replaced, how many df do the residuals have? {BLANK}",
     )
     working = table + steps_html(
         f"The row adds up to {row}, the column to {column}, and the table to {grand}.",
