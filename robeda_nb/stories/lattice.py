@@ -119,7 +119,7 @@ def downsweep_story(*sides: Downsweep) -> Story:
         as_judged = _before_this_row(down, count)
         for line, pool in pools.items():
             pool = as_judged.get(line, pool)
-            held = line in made or count == len(down.steps)
+            held = line in made or (count == len(down.steps) and not line.is_last)
             boxes[line] = (_figures(pool, decimals), "strong" if held else "plain")
         if deciding:
             boxes[deciding] = (boxes[deciding][0], "accent")
@@ -237,12 +237,13 @@ def _pooling(design: Design, step: Decision, decimals: int) -> Turn:
 def _swept(down: Downsweep, line: Line) -> tuple[str, str]:
     """The text and role of a line that is gone but for its exotics."""
     if count := down.by_line[line].count if line in down.by_line else 0:
-        return f"\nonly {counted(count, 'exotic')}", "exotic"
+        return f"\npooled; {counted(count, 'exotic')}", "exotic"
     return "\nswept down", "faint"
 
 
 def _outcome(down: Downsweep) -> str:
-    text = f"What survives: {listing(down.table.index)}."
+    held = [line.name for line in down.survivors if line.axes and not line.is_last]
+    text = f"Held: {listing(held) or 'no term'}. The noise is {down.table.index[-1]}."
     swept = [step for step in down.steps if step.into and step.exotics]
     effects = [step.exotics for step in swept if ":" not in step.term]
     if others := [step.term for step in swept if ":" in step.term]:

@@ -59,6 +59,26 @@ def fillings(ax):
     ax.set_xlabel("the residuals of the 120 fillings (a diamond is exotic)")
 
 
+def luck(ax):
+    cells = np.random.default_rng(12).normal(0, 3, (40, 3))
+    for height, values in enumerate((cells.mean(axis=1), cells[:, 0])):
+        ax.plot(values, [height] * 40, "o", color=BLUE, alpha=0.5)
+        ax.text(7.6, height, f"squares average {np.mean(values**2):.0f}", va="center")
+    ax.set_yticks([0, 1], ["means of\nthree cells", "single cells"])
+    ax.set(xlim=(-8, 14), ylim=(-0.6, 1.6), xticks=[-6, -3, 0, 3, 6], xlabel="nothing but noise")
+
+
+def tamed(ax):
+    gold = rb.datasets.load("dental_gold")
+    gold["tamed"] = rb.robust_anova(gold, "hardness ~ dentist*method*gold").inner.recompose()
+    figure = ax.figure
+    ax.remove()
+    for panel, factor in zip(figure.subplots(1, 2, sharey=True), ["method", "gold"], strict=True):
+        panel.plot(gold.groupby(["dentist", factor])["tamed"].mean().unstack(), "o-", markersize=4)
+        panel.set(title=f"a line for each {factor}", xlabel="dentist", xticks=range(1, 6))
+    figure.axes[0].set_ylabel("tamed hardness")
+
+
 def worst(ax):
     noise = np.random.default_rng(5).normal(size=(2000, 5, 4))
     squares = residuals_of(noise) ** 2
@@ -158,7 +178,20 @@ def heap(ax, values, line, bins):
     ax.set_ylabel("how many tables")
 
 
-DRAWINGS = [bell, ranks, halfnormal, fillings, worst, ratios, averages, bars, worlds, compromise]
+DRAWINGS = [
+    bell,
+    ranks,
+    halfnormal,
+    luck,
+    fillings,
+    tamed,
+    worst,
+    ratios,
+    averages,
+    bars,
+    worlds,
+    compromise,
+]
 
 
 def attachment(name):
