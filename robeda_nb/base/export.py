@@ -133,6 +133,8 @@ class Workbook:
 
 
 def _storable(value: Any) -> Any:
+    if isinstance(value, float) and math.isfinite(value):
+        return value
     if isinstance(value, bool | np.bool_):
         return bool(value)
     if isinstance(value, Real) and not math.isinf(value):

@@ -8,51 +8,65 @@ from functools import cache
 import numpy as np
 
 from robeda_nb.base.arrays import Bools, Floats, Ints
-from robeda_nb.sweeps.fibers import RaggedFibers, parent_of
+from robeda_nb.sweeps.fibers import RaggedFibers, ragged_fibers
 from robeda_nb.sweeps.schedules import Plan, orders_of
-from robeda_nb.sweeps.statistics import SummaryFunction
+from robeda_nb.sweeps.statistics import LONGEST_COMPARED, SummaryFunction
 from robeda_nb.tables.design import Design
 
 _BLOCK = 2**22  # the most numbers to hold at once, unless one order needs more
-_BATCH = 2**17  # the most to sweep in one call, so that they stay in the processor's cache
+_BATCH = 2**18  # the most to sweep in one call, so that they stay in the processor's cache
 _UNKNOWN = -1
 
 
 class _Alike:
-    """Targets whose fibers have the same lengths, so that one call can sweep into any of them."""
+    """Targets whose fibers have the same lengths, so that one call can summarise for them all.
 
-    def __init__(self, places: Sequence[int], fibers: Sequence[RaggedFibers]) -> None:
-        self.places = np.array(places)  # among the plan's targets
-        self.parents = np.stack([each.parent for each in fibers])
+    Its methods take some states of the source, a row each, and each one's target, in rising order.
+    """
+
+    def __init__(self, places: Sequence[int], every: Sequence[RaggedFibers]) -> None:
+        self.places, fibers = np.array(places), [every[place] for place in places]
+        self.member_of = np.full(len(every), -1)  # each of the plan's targets, among these
+        self.member_of[self.places] = np.arange(len(places))
+        self.parents = [each.parent for each in fibers]
         self.blocks = [
-            (np.stack([entries for entries, _ in same]), np.stack([at for _, at in same], axis=1))
+            (np.stack([entries for entries, _ in same]), [members for _, members in same])
             for same in zip(*(each.blocks for each in fibers), strict=True)
         ]
 
     def summarise(
-        self, pool: Floats, states: Ints, targets: Ints, receiving: Floats, summary: SummaryFunction
+        self, sources: Floats, targets: Ints, receiving: Floats, summary: SummaryFunction
     ) -> Floats:
-        """For some `states` in a pool, what each one's own of the `targets` would take from it."""
-        flat, starts = pool.reshape(-1, *pool.shape[2:]), pool.shape[1] * states[:, None]
-        amounts, each = (
-            np.empty((len(states), *receiving.shape[1:])),
-            np.arange(len(states))[:, None],
-        )
+        amounts, runs = np.empty((len(targets), *receiving.shape[1:])), _runs(targets)
         for entries, members in self.blocks:
-            places = members.take(targets, axis=1)
-            places += starts
-            fibers = flat.take(places, axis=0)
+            fibers = _gathered(sources, members, runs)
             if len(self.blocks) == 1:
                 return summary(fibers, receiving[targets])
-            at = entries[targets]
-            amounts[each, at] = summary(fibers, receiving[targets[:, None], at])
+            taken = summary(fibers, receiving[np.arange(len(entries))[:, None], entries][targets])
+            for target, run in runs:
+                amounts[run, entries[target]] = taken[run]
         return amounts
 
-    def spread_out(self, amounts: Floats, targets: Ints) -> Floats:
-        """Each fiber's amount at every one of its members."""
-        count, size, *extra = amounts.shape
-        at = self.parents[targets] + size * np.arange(count)[:, None]
-        return amounts.reshape(-1, *extra).take(at, axis=0)
+    def subtract(self, sources: Floats, targets: Ints, amounts: Floats) -> None:
+        for target, run in _runs(targets):
+            sources[run] -= amounts[run].take(self.parents[target], axis=1)
+
+
+def _gathered(sources: Floats, members: Sequence[Ints], runs: list[tuple[int, slice]]) -> Floats:
+    """The fibers, down the first axis. Long ones will be sorted, so each lies in one piece."""
+    is_long = len(members[0]) > LONGEST_COMPARED
+    places = [each.T if is_long else each for each in members]
+    fibers = np.empty((len(sources), *places[0].shape, *sources.shape[2:]))
+    for target, run in runs:
+        sources[run].take(places[target], axis=1, out=fibers[run], mode="clip")
+    return fibers.transpose(*((2, 0, 1) if is_long else (1, 0, 2)), *range(3, fibers.ndim))
+
+
+def _runs(targets: Ints) -> list[tuple[int, slice]]:
+    """Each target, with the stretch in which it stands."""
+    ends = np.bincount(targets).cumsum().tolist()
+    stretches = enumerate(map(slice, [0, *ends], ends))
+    return [(target, run) for target, run in stretches if run.stop > run.start]
 
 
 @dataclass(frozen=True)
@@ -91,11 +105,11 @@ def averaged(
 
 
 def _laid_out(design: Design, plan: Plan) -> list[_Alike]:
-    fibers = [RaggedFibers(parent_of(design, source, target)) for source, target in plan.pairs]
+    fibers = [ragged_fibers(design, source, target) for source, target in plan.pairs]
     by_lengths = defaultdict(list)
     for place, each in enumerate(fibers):
         by_lengths[tuple(members.shape for _, members in each.blocks)].append(place)
-    return [_Alike(places, [fibers[i] for i in places]) for places in by_lengths.values()]
+    return [_Alike(places, fibers) for places in by_lengths.values()]
 
 
 @cache
@@ -108,8 +122,8 @@ def _can_begin(values: Floats, step: _Step) -> bool:
     for alike, receiving in step.groups:
         for batch in _batches(len(receiving), values.size):
             targets = np.arange(len(receiving))[batch]
-            amounts = alike.summarise(values[None], 0 * targets, targets, receiving, step.summary)
-            if step.has_moved(amounts).any():
+            sources = np.broadcast_to(values, (len(targets), *values.shape))
+            if step.has_moved(alike.summarise(sources, targets, receiving, step.summary)).any():
                 return True
     return False
 
@@ -137,10 +151,13 @@ class _Paths:
 
         at = np.zeros(count, dtype=np.int32)
         for turn, going_to in enumerate(orders.T, 1):
-            is_wanted = np.zeros((self.filled, targets), dtype=bool)
-            is_wanted[at, going_to] = self.leads_to[at, going_to] == _UNKNOWN
+            is_new = self.leads_to[at, going_to] == _UNKNOWN
+            wanted, sources = np.divmod(
+                np.unique((going_to * self.filled + at)[is_new]), self.filled
+            )
             for group, (alike, _) in enumerate(step.groups):
-                states, members = np.nonzero(is_wanted[:, alike.places])
+                members = alike.member_of[wanted]
+                members, states = members[members >= 0], sources[members >= 0]
                 for batch in _batches(len(states), values.size):
                     self._work_out(group, states[batch], members[batch], goes_on=turn < targets)
             self.taken.append(at * targets + going_to)
@@ -148,18 +165,22 @@ class _Paths:
 
     def _work_out(self, group: int, states: Ints, targets: Ints, goes_on: bool) -> None:
         alike, receiving = self.step.groups[group]
-        amounts = alike.summarise(self.states, states, targets, receiving, self.step.summary)
+        # The states are swept at the end of the pool. Only in a last turn can they fail to fit.
+        fits = self.filled + len(states) <= len(self.states)
+        spare = self.states[self.filled : self.filled + len(states)] if fits else None
+        sources = self.states[: self.filled].take(states, axis=0, out=spare, mode="clip")
+        amounts = alike.summarise(sources, targets, receiving, self.step.summary)
+        has_moved = self.step.has_moved(amounts)
         self.leads_to[states, alike.places[targets]] = states
-        moved = np.flatnonzero(self.step.has_moved(amounts))
-        if not len(moved):
+        if not has_moved.any():
             return
-        states, targets, amounts = states[moved], targets[moved], amounts[moved]
+        amounts[np.flatnonzero(~has_moved)] = 0
         self.moves.append((group, states, targets, amounts))
         if goes_on:
-            first, self.filled = self.filled, self.filled + len(moved)
-            taken = alike.spread_out(amounts, targets)
-            np.subtract(self.states[states], taken, out=self.states[first : self.filled])
-            self.leads_to[states, alike.places[targets]] = np.arange(first, self.filled)
+            alike.subtract(sources, targets, amounts)
+            fresh = np.where(has_moved, self.filled + np.arange(len(states)), states)
+            self.leads_to[states, alike.places[targets]] = fresh
+            self.filled += len(states)
 
     def add_to(self, totals: list[Floats]) -> None:
         """Add each move to its target's total, as often as it was made."""

@@ -63,11 +63,16 @@ def parent_of(design: Design, source: Line, target: Line) -> Ints:
 
 def fibers_of(design: Design, source: Line, target: Line) -> GridFibers | RaggedFibers:
     """The fibers along which one line is swept into another."""
+    if not design.is_grid:
+        return ragged_fibers(design, source, target)
 
-    def build() -> GridFibers | RaggedFibers:
-        if design.is_grid:
-            shape = [design.shape[axis] for axis in source.axes]
-            return GridFibers(shape, [axis in target.axes for axis in source.axes])
-        return RaggedFibers(parent_of(design, source, target))
+    def build() -> GridFibers:
+        shape = [design.shape[axis] for axis in source.axes]
+        return GridFibers(shape, [axis in target.axes for axis in source.axes])
 
-    return design.remember(("fibers", source.position, target.position), build)
+    return design.remember(("grid fibers", source.position, target.position), build)
+
+
+def ragged_fibers(design: Design, source: Line, target: Line) -> RaggedFibers:
+    key = "fibers", source.position, target.position
+    return design.remember(key, lambda: RaggedFibers(parent_of(design, source, target)))

@@ -16,6 +16,7 @@ from robeda_nb.base.errors import InputError, check_choice
 from robeda_nb.tables.numbers import dust_level
 
 SummaryFunction = Callable[[Floats, Floats], Floats]
+LONGEST_COMPARED = 16  # a longer fiber is sorted
 
 
 def mean(fibers: Floats, receiving: Floats) -> Floats:
@@ -96,20 +97,27 @@ def statistic_for(option: Any, values: Floats) -> Statistic:
 def central_pair(fibers: Floats) -> tuple[Floats, Floats]:
     """The lower and the higher central value of each fiber; the same one twice if it is odd."""
     length = len(fibers)
-    if length <= 16 and fibers[0].size >= 1024:
+    if 1 < length <= LONGEST_COMPARED and fibers[0].size >= 1024:
         # Very many short fibers: comparing whole rows beats sorting each fiber by itself.
         rows = list(fibers)
-        for i, j in _comparisons(length):
-            rows[i], rows[j] = np.minimum(rows[i], rows[j]), np.maximum(rows[i], rows[j])
-        return rows[(length - 1) // 2].copy(), rows[length // 2].copy()
-    ordered = fibers.T.copy()
+        for i, j, needs_low, needs_high in _comparisons(length):
+            first, second = rows[i], rows[j]
+            if needs_low:
+                rows[i] = np.minimum(first, second)
+            if needs_high:
+                rows[j] = np.maximum(first, second)
+        return rows[(length - 1) // 2], rows[length // 2]
+    ordered = np.moveaxis(fibers, 0, -1).copy() if fibers.ndim > 2 else fibers.T.copy()
     ordered.sort()
-    return ordered.T[(length - 1) // 2].copy(), ordered.T[length // 2].copy()
+    return ordered[..., (length - 1) // 2].copy(), ordered[..., length // 2].copy()
 
 
 @cache
-def _comparisons(length: int) -> list[tuple[int, int]]:
-    """Batcher's merge-exchange network, less what cannot reach the two central places."""
+def _comparisons(length: int) -> list[tuple[int, int, bool, bool]]:
+    """Batcher's merge-exchange network, less what cannot reach the two central places.
+
+    With each pair of places comes whether its lower and its higher result are needed.
+    """
     pairs = []
     top = 1 << max((length - 1).bit_length() - 1, 0)
     block = top
@@ -122,8 +130,8 @@ def _comparisons(length: int) -> list[tuple[int, int]]:
     needed, kept = {(length - 1) // 2, length // 2}, []
     for pair in reversed(pairs):
         if needed.intersection(pair):
+            kept.append((pair[0], pair[1], pair[0] in needed, pair[1] in needed))
             needed.update(pair)
-            kept.append(pair)
     return kept[::-1]
 
 

@@ -16,8 +16,6 @@ from robeda_nb.base.progress import shows_progress
 from robeda_nb.exhibits import exhibit_of
 from robeda_nb.exhibits.controls import END, SAME, START, Control
 from robeda_nb.exhibits.exhibit import find_page, likest_page
-from robeda_nb.plots.animation import save_gif
-from robeda_nb.plots.canvas import picture
 from robeda_nb.scenes.story import Page
 from robeda_nb.widgets.asleep import bundle_of, display_with_stand_in
 from robeda_nb.widgets.assets import script, stylesheet
@@ -159,6 +157,8 @@ class View(GuardedBox):
         self, path: str | os.PathLike[str], seconds: float | None = None, dpi: int = 90
     ) -> None:
         """Write the open page's steps as a GIF, showing each for `seconds`."""
+        from robeda_nb.plots.animation import save_gif
+
         if seconds is not None:
             check_number("seconds", seconds, 0.02, 60)
         save_gif(self._story, path, seconds, check_count("dpi", dpi, 30, 400))
@@ -171,6 +171,8 @@ class View(GuardedBox):
 
     def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, Any]:
         """The live widget, with its numbers and a picture for readers who have no kernel."""
+        from robeda_nb.plots.canvas import picture  # a saved view does without matplotlib
+
         return {
             **bundle_of(self),
             "text/plain": self._words if self._is_guided else repr(self),

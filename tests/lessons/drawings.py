@@ -73,10 +73,17 @@ def tamed(ax):
     gold["tamed"] = rb.robust_anova(gold, "hardness ~ dentist*method*gold").inner.recompose()
     figure = ax.figure
     ax.remove()
-    for panel, factor in zip(figure.subplots(1, 2, sharey=True), ["method", "gold"], strict=True):
-        panel.plot(gold.groupby(["dentist", factor])["tamed"].mean().unstack(), "o-", markersize=4)
-        panel.set(title=f"a line for each {factor}", xlabel="dentist", xticks=range(1, 6))
-    figure.axes[0].set_ylabel("tamed hardness")
+    figure.set_figheight(4.6)
+    for panels, factor in zip(figure.subplots(2, 2, sharey=True), ["method", "gold"], strict=True):
+        for panel, values, when in zip(
+            panels, ["hardness", "tamed"], ["before", "after"], strict=True
+        ):
+            means = gold.groupby(["dentist", factor])[values].mean().unstack()
+            panel.plot(means, "o-", markersize=4, label=[f"{factor} {each}" for each in means])
+            panel.set(title=f"a line for each {factor}, {when}", xticks=range(1, 6))
+    figure.axes[0].legend(frameon=False, fontsize=10)
+    figure.supxlabel("dentist")
+    figure.supylabel("hardness")
 
 
 def worst(ax):

@@ -161,7 +161,7 @@ def test_the_cells():
     held[6] += 95 - 43 / 2  # its supplement
     assert np.abs(table_of("robust-read") - held.to_numpy()).max() <= 1
     assert answer("robust-read") == [[5, held.loc[5].idxmax()]]
-    assert cells_where(residuals("eye-majority") != 0) == answer("eye-majority")
+    assert cells_where(residuals("eye-trap") != 0) == answer("eye-trap")
     assert cells_where(residuals("scale-corners") > 0) == answer("scale-corners")
 
 

@@ -90,12 +90,14 @@ def _holds_all_of(fuller: Work, work: Work) -> bool:
 
 def _twins(works: Sequence[Work]) -> list[Problem]:
     """Files that differ only in their names, even to the millisecond at which they were made."""
-    firsts: dict[object, Work] = {}
+    by_time: dict[str, list[Work]] = defaultdict(list)
     problems = []
     for work in works:
-        content = work.saved, frozenset(work.answers.items()), frozenset(work.picks.items())
-        if (first := firsts.setdefault(content, work)) is not work:
-            problems.append((work.file, f"Marked, but it is {first.file} under another name."))
+        for first in by_time[work.saved]:
+            if (first.answers, first.picks) == (work.answers, work.picks):
+                problems.append((work.file, f"Marked, but it is {first.file} under another name."))
+                break
+        by_time[work.saved].append(work)
     return problems
 
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from robeda_nb.course.classroom.keys import Given
 from robeda_nb.outliers.detectors import Place
@@ -22,8 +22,7 @@ class Unusable(Exception):
     """Why a whole file is passed over."""
 
 
-@dataclass(frozen=True)
-class Attempts:
+class Attempts(NamedTuple):
     version: str
     tries: tuple[Given, ...]
     was_shown: bool
@@ -96,16 +95,24 @@ def _content(path: Path) -> dict[str, Any]:
 
 
 def _answer(record: Any) -> Attempts | None:
-    match record:
-        case {"version": str(version), "tries": [_, *_] as tries}:
-            if all(isinstance(each, str) or _are_counts(each) for each in tries):
-                given = tuple(each if isinstance(each, str) else tuple(each) for each in tries)
-                return Attempts(version, given, record.get("wasShown") is True)
-    return None
+    if not isinstance(record, dict):
+        return None
+    version, tries = record.get("version"), record.get("tries")
+    if not (isinstance(version, str) and isinstance(tries, list) and tries):
+        return None
+    given: list[Given] = []
+    for each in tries:
+        if isinstance(each, str):
+            given.append(each)
+        elif _are_counts(each):
+            given.append(tuple(each))
+        else:
+            return None
+    return Attempts(version, tuple(given), record.get("wasShown") is True)
 
 
 def _are_counts(values: Any) -> bool:
-    return isinstance(values, list) and all(type(value) is int for value in values)
+    return isinstance(values, list) and set(map(type, values)) <= {int}
 
 
 def _played(record: Any) -> tuple[Round, frozenset[Place]] | None:
