@@ -57,6 +57,21 @@ def notebook_in(browser, folder, module, path):
         page.context.close()
 
 
+def wait_for_old_widgets(page):
+    """Wait until ipywidgets 7 has asked a new kernel for its widgets, and has been let down.
+
+    It then draws every output again, which destroys any widget that is already on show. That is
+    usually at once, but takes four seconds when the kernel's refusal does not reach it.
+    """
+    page.wait_for_function(CLASSIC_IS_READY, timeout=90_000)
+    if not any(map(is_giving_up, page.console_messages())):
+        page.wait_for_event("console", is_giving_up)
+
+
+def is_giving_up(message):
+    return "jupyter.widget.control" in message.text
+
+
 def use_everything(page):
     view = ready(page.locator(".rb-view").first)
     view.get_by_role("button", name="Next").click()
@@ -96,7 +111,7 @@ def test_ipywidgets_7_and_a_dark_theme_with_no_variables(browser, tmp_path, monk
     monkeypatch.setenv("PYTHONPATH", str(OLD_WIDGETS))
     monkeypatch.setenv("JUPYTER_PATH", str(OLD_WIDGETS / "share/jupyter"))
     with notebook_in(browser, tmp_path, "nbclassic", "nbclassic/notebooks") as page:
-        page.wait_for_function(CLASSIC_IS_READY, timeout=90_000)
+        wait_for_old_widgets(page)
         page.evaluate("Jupyter.notebook.execute_all_cells()")
         expect(page.locator(".output_stdout").last).to_contain_text(
             "ipywidgets 7.7", timeout=90_000
