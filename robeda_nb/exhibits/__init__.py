@@ -42,7 +42,7 @@ from robeda_nb.stories.lattice import downsweep_story
 from robeda_nb.stories.noise import noise_story
 from robeda_nb.stories.playback import decomposition_story
 from robeda_nb.stories.robust import cell_pages
-from robeda_nb.stories.sample import sample_story
+from robeda_nb.stories.sample import sample_pages
 from robeda_nb.stories.yates import yates_pages
 from robeda_nb.sweeps.decomposition import Decomposition
 from robeda_nb.sweeps.record import Sweep
@@ -69,7 +69,7 @@ _EXHIBITS: dict[type, Callable[[Any], Exhibit]] = {
     CutoffStudy: CutoffExhibit,
     NoiseStudy: lambda study: Still(study, [Page("Pure noise", lambda: noise_story(study))]),
     Data: lambda data: Still(data, data_pages(data.design)),
-    Sample: lambda sample: Still(sample, [Page("Data", lambda: sample_story(sample.values))]),
+    Sample: lambda sample: Still(sample, sample_pages(sample.values)),
 }
 
 

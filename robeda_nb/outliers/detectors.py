@@ -9,9 +9,10 @@ import numpy as np
 import pandas as pd
 
 from robeda_nb.base.arrays import Floats, Ints
-from robeda_nb.base.errors import InputError, check_switch
+from robeda_nb.base.errors import InputError, check_choice, check_switch
 from robeda_nb.base.progress import shows_progress
 from robeda_nb.base.result import Result, Summary
+from robeda_nb.base.text import listing
 from robeda_nb.classical.least_squares import least_squares
 from robeda_nb.classical.means import by_means, degrees_of_freedom
 from robeda_nb.outliers.finder import find_suspects
@@ -27,7 +28,7 @@ from robeda_nb.tables.rounding import Rounding
 Place = tuple[int, int]
 PICKED, NOTHING = "picked", "nothing"
 DETECTORS = {
-    "half-normal": "the half-normal rule at 1.5, on the residuals of a fibian polish",
+    "half-normal": "the half-normal rule at 1.5, on the residuals of a polish by medians",
     "median-polish": "residuals of a median polish that are over 3 times their usual spread",
     "z": "residuals of a polish by means that are over 3 standard deviations",
     "modified-z": "residuals of a polish by means, over 3.5 times a robust measure of their spread",
@@ -41,6 +42,19 @@ def detector_names(calibrated: bool) -> list[str]:
     """The five published rules, and perhaps ours as a sixth."""
     check_switch("calibrated", calibrated)
     return list(RULES if calibrated else DETECTORS)
+
+
+def rules_to_show(rules: Iterable[str] | None, calibrated: bool) -> tuple[str, ...]:
+    """Those named, in their usual order, or else all."""
+    names = detector_names(calibrated)
+    if rules is None:
+        return tuple(names)
+    if isinstance(rules, str) or not isinstance(rules, Iterable):
+        rules = [rules]
+    wanted = [check_choice("Each of rules", rule, names) for rule in rules]
+    if not wanted:
+        raise InputError(f"rules is empty. Name at least one of {listing(names, most=len(names))}.")
+    return tuple(name for name in names if name in wanted or name == CALIBRATED)
 
 
 def suspects_of(design: Design) -> list[int]:
@@ -164,12 +178,15 @@ def compare_detectors(
     *,
     formula: str | None = None,
     calibrated: bool = False,
+    rules: Iterable[str] | None = None,
 ) -> Comparison:
     """Set the cells that a person picked beside those that five rules choose.
 
     `table` is a two-way table, or a long DataFrame with a two-factor `formula`. `picked` holds
-    (row, column) labels. `calibrated` adds the finder of `findings` as a sixth rule.
+    (row, column) labels. `calibrated` adds the finder of `findings` as a sixth rule. `rules` names
+    those of the five to keep.
     """
     design = two_way_design(table, formula, "compare_detectors")
     own = find_cells(design, picked, "picked")
-    return Comparison(design, {PICKED: own, **detect(design, calibrated)})
+    names, chosen = rules_to_show(rules, calibrated), detect(design, calibrated)
+    return Comparison(design, {PICKED: own, **{name: chosen[name] for name in names}})

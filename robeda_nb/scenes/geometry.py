@@ -140,6 +140,8 @@ def point_labels(chart: Chart, x: Ruler, y: Ruler) -> list[Label]:
     dots = np.reshape([spot for points in spots for spot in points[:300]], (-1, 2))
     taken = np.hstack([dots - 0.3, dots + 0.3])  # boxes as left, top, right, bottom
     rises = [side * 0.5 * k for k in range(1, 9) for side in (-1, 1)]
+    if chart.is_in_lanes:
+        rises = []
     placed = []
     for layer, points in zip(layers, spots, strict=True):
         for text, (a, b) in zip(layer.labels[:60], points, strict=False):
@@ -147,6 +149,7 @@ def point_labels(chart: Chart, x: Ruler, y: Ruler) -> list[Label]:
                 continue
             width = SMALL * text_width(text)
             near = [(0.6, 0.0), (-0.6 - width, 0.0), (-width / 2, -0.95), (-width / 2, 0.95)]
+            near += [(dx, dy) for dy in (-1.1, 1.1) for dx in (-0.4, 0.4 - width)]
             shifts = near + [(dx, dy) for dy in rises for dx in (1.0, -1.0 - width)]
             corners = np.add(shifts, (a, b - 0.45))
             boxes = np.hstack([corners, corners + (width, 0.9)])
@@ -158,7 +161,8 @@ def point_labels(chart: Chart, x: Ruler, y: Ruler) -> list[Label]:
                 inside.all(axis=1) & ~(overlap[..., 0] & overlap[..., 1]).any(axis=1)
             )
             if free.size:
-                (dx, dy), taken = shifts[free[0]], np.vstack([taken, boxes[free[0]]])
+                dx, dy = shifts[free[0]]
+                taken = np.vstack([taken, boxes[free[0]] + (-1.2, 0, 1.2, 0)])
                 placed.append(Label(text, layer.role, (a, b), a + dx, b + dy, free[0] >= len(near)))
     return placed
 

@@ -292,7 +292,11 @@ class Axis:
 
 @dataclass(frozen=True, kw_only=True)
 class Chart(Panel):
-    """Layers on a pair of axes. `legend_rows` keeps room for the legend above them."""
+    """Layers on a pair of axes. `legend_rows` keeps room for the legend above them.
+
+    If it `is_in_lanes`, a label that cannot stay close to its point is left out, since further off
+    it would seem to belong to another lane.
+    """
 
     layers: Sequence[Layer]
     x: Axis = field(default_factory=Axis)
@@ -300,6 +304,7 @@ class Chart(Panel):
     width: float = 26.0
     height: float = 18.0
     legend_rows: int = 0
+    is_in_lanes: bool = False
 
     @property
     def body(self) -> Size:

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from robeda_nb.base.result import Result, Summary
-from robeda_nb.outliers.detectors import Place, detect, detector_names
+from robeda_nb.outliers.detectors import CALIBRATED, DETECTORS, Place, detect
 from robeda_nb.simulation.planted import Planting, score
 from robeda_nb.tables.design import Design
 
@@ -31,7 +31,7 @@ class Round(Result):
     number: int = 1
     is_revealed: bool = False
     played: Sequence[Scores] = field(default_factory=tuple)
-    calibrated: bool = False
+    rules: tuple[str, ...] = tuple(DETECTORS)
     chosen: Mapping[str, list[Place]] = field(default_factory=dict)
 
     @cached_property
@@ -66,7 +66,8 @@ class Round(Result):
         if self.is_revealed:
             return self
         design, planted = self.puzzle
-        chosen = {PLAYER: list(picked), **detect(design, self.calibrated)}
+        detected = detect(design, CALIBRATED in self.rules)
+        chosen = {PLAYER: list(picked), **{name: detected[name] for name in self.rules}}
         scores = {name: score(places, planted) for name, places in chosen.items()}
         return replace(self, is_revealed=True, played=(*self.played, scores), chosen=chosen)
 
@@ -86,7 +87,7 @@ class Round(Result):
     @property
     def table(self) -> pd.DataFrame:
         """Hits, misses and false alarms over all the rounds played."""
-        names = [PLAYER, *detector_names(self.calibrated)]
+        names = [PLAYER, *self.rules]
         totals = [
             np.sum([(0, 0, 0), *(scores[name] for scores in self.played)], 0) for name in names
         ]

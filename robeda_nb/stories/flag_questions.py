@@ -25,14 +25,14 @@ class FlagQuestions:
         sample, centre = self.flags.shown, self.flags.centre
         value = float(sample[self.top])
         return Turn(
-            f"The lo-median is {self.say(centre)}. What is {self.say(value)} once it is centred?",
+            f"The centre is {self.say(centre)}. What is {self.say(value)} once it is centred?",
             value - centre,
             self.exactly,
             [f"Subtract {self.say(centre)} from it."],
             [
                 (value + centre, "You added the centre. Subtract it."),
                 (centre - value, "Check the sign: it is the value less the centre."),
-                (value - float(sample.mean()), "That uses the mean. Use the lo-median."),
+                (value - float(sample.mean()), "That uses the mean. Subtract the centre."),
             ],
         )
 

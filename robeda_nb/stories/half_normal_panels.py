@@ -59,7 +59,7 @@ class HalfNormalPanels:
             "value": ("value", self.flags.shown[self.order], self.decimals, Moment.VALUES),
             "size": ("size", np.abs(values), self.decimals, Moment.SIZES),
             "reduced": (f"− {self.say(self.floor)}", self.sizes, self.decimals, Moment.REDUCED),
-            "c": ("c", self.working, 3, Moment.WORKING),
+            "c": ("working", self.working, 3, Moment.WORKING),
             "scale": ("scale", self.scales, max(self.decimals, 1), Moment.SCALES),
             "ratio": ("ratio", self.ratios, 2, Moment.RATIOS),
         }
@@ -145,7 +145,7 @@ class HalfNormalPanels:
             key=PLOT,
             title="Half-normal plot",
             layers=layers,
-            x=Axis("working value, c", (0, reach)),
+            x=Axis("working value", (0, reach)),
             y=Axis("size", (0, top)),
             width=PLOT_SIZE[0],
             height=PLOT_SIZE[1],

@@ -25,7 +25,12 @@ from robeda_nb.stories.judged import (
     verdict,
 )
 
-_SCALE_NAMES = {"lomedian": "lo-median", "himedian": "hi-median", "middle-median": "median"}
+_SCALE_NAMES = {"himedian": "hi-median", "middle-median": "median"}
+
+
+def _lower_middle(count: int) -> str:
+    """The lo-median, in plain words."""
+    return "the median" if count % 2 else "the lower of the middle two"
 
 
 class HalfNormalSteps:
@@ -57,9 +62,9 @@ class HalfNormalSteps:
             yield Frame.asking(self.ask.centring())
             centre, extreme = self.say(flags.centre), self.show.order[0]
             caption = (
-                f"First measure from the centre: subtract the lo-median, {centre}, from "
-                f"every value. {self.say(flags.shown[extreme])} becomes "
-                f"{self.say(flags.values[extreme])}."
+                f"First measure from the centre, which is {_lower_middle(len(flags.values))}. "
+                f"Subtract {centre} from every value, so that {self.say(flags.shown[extreme])} "
+                f"becomes {self.say(flags.values[extreme])}."
             )
             panels = [subtable.panel(True), self.show.dots(f"Less {centre}", flags.values)]
             yield Frame("Subtract the centre", caption, panels)
@@ -86,11 +91,12 @@ class HalfNormalSteps:
     @property
     def _why_so_many(self) -> str:
         total, df = len(self.flags.values), self.flags.df
-        cause = "Sweeping" if self.flags.sample is None else "Taking out the centre"
-        text = (
-            f"{cause} uses up {total - df:,} of the {total:,} entries, which leaves "
-            f"{counted(df, 'degree')} of freedom."
-        )
+        text = "The centre's distance from itself is bound to be zero, and tells us nothing."
+        if self.flags.sample is None:
+            text = (
+                f"Sweeping uses up {total - df:,} of the {total:,} entries, which leaves "
+                f"{counted(df, 'degree')} of freedom."
+            )
         if self.count == df:
             return f"{text} So inspect the {counted(df, 'largest size')}."
         return (
@@ -111,7 +117,7 @@ class HalfNormalSteps:
         yield Frame(heading, caption, [many])
         caption = (
             f"The dots are the medians of {working_values.SAMPLES:,} such samples. A formula gives "
-            "nearly the same without the drawing: those are the working values, c, in the table."
+            "nearly the same without the drawing: those are the working values in the table."
         )
         yield Frame("Working values", caption, [self.show.table(Moment.WORKING), typical])
 
@@ -126,8 +132,10 @@ class HalfNormalSteps:
         yield Frame("Scales", caption, [self.show.table(Moment.SCALES)])
         if self.count < MOST_LINES:
             yield Frame.asking(self.ask.typical())
-        summary = _SCALE_NAMES.get(self.flags.rule.scale, self.flags.rule.scale)
-        caption = f"The {summary} of the scales is s = {number(self.flags.scale)}."
+        summary = "the " + _SCALE_NAMES.get(self.flags.rule.scale, self.flags.rule.scale)
+        if self.flags.rule.scale == "lomedian":
+            summary = _lower_middle(len(self.show.window))
+        caption = f"Of the scales, {summary} is s = {number(self.flags.scale)}."
         if self.show.window.start:
             caption = f"Pass over {self.show.window.start} at each end of the column. {caption}"
         panels = [self.show.table(Moment.TYPICAL), self.show.plot(Moment.TYPICAL)]

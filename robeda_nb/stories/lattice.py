@@ -170,7 +170,7 @@ def downsweep_story(*sides: Downsweep) -> Story:
             told = (
                 "The two sides decide differently. A heavy box is held, and a star (*) is a pool."
             )
-        parts = [side(d, i + 1, None, d.steps[i].description) for d, i in turn]
+        parts = [side(d, i + 1, None, d.steps[i].description if sides[1:] else "") for d, i in turn]
         frames.append(frame(f"The decision on {line.name}", told, parts))
     ends = [side(down, len(down.steps), None, _outcome(down)) for down in sides]
     caption = "The terms that are held are the ones worth reading. The bottom box is the noise."
@@ -243,7 +243,7 @@ def _swept(down: Downsweep, line: Line) -> tuple[str, str]:
 
 def _outcome(down: Downsweep) -> str:
     held = [line.name for line in down.survivors if line.axes and not line.is_last]
-    text = f"Held: {listing(held) or 'no term'}. The noise is {down.table.index[-1]}."
+    text = f"Held: {listing(held) or 'no term'}. The noise is measured by {down.table.index[-1]}."
     swept = [step for step in down.steps if step.into and step.exotics]
     effects = [step.exotics for step in swept if ":" not in step.term]
     if others := [step.term for step in swept if ":" in step.term]:

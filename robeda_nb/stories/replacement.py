@@ -16,6 +16,7 @@ from robeda_nb.scenes.layout import column, row
 from robeda_nb.scenes.panels import Axis, Cell, Chart, Layer, Panel, Words, text_width
 from robeda_nb.scenes.story import Frame, Page, Story, Turn
 from robeda_nb.stories.grids import MOST_COLUMNS, MOST_ROWS, first_of, frame_grid
+from robeda_nb.stories.replaced_lines import replaced_lines_story
 from robeda_nb.stories.tints import Tints
 from robeda_nb.stories.two_way import TwoWay
 from robeda_nb.tables.build import as_matrix
@@ -30,6 +31,7 @@ def replacement_pages(result: Replacement) -> list[Page]:
     tabs = {
         "Mark": _marking,
         "Solve": _solving,
+        "Lines": replaced_lines_story,
         "Residuals": _residuals,
         "One at a time": _iterating,
     }

@@ -130,6 +130,7 @@ def dot_plot(result: RobustAnova) -> Chart:
         width=38,
         height=max(5 + 2.8 * min(len(lines), 7), 1.4 * len(lines), 16),
         legend_rows=1,
+        is_in_lanes=True,
     )
 
 

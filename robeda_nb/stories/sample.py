@@ -1,5 +1,7 @@
 """One sample: as dots, and under four rules as one of its points is dragged outward."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 
@@ -8,15 +10,23 @@ from robeda_nb.outliers.flags import SAMPLE_METHODS, Flags, flag_sample, ranked
 from robeda_nb.scenes.geometry import padded
 from robeda_nb.scenes.layout import row
 from robeda_nb.scenes.panels import Axis, Chart, Layer, Panel, shortened
-from robeda_nb.scenes.story import Frame, Story
+from robeda_nb.scenes.story import Frame, Page, Story
 from robeda_nb.stories.grids import decimals_to_show, frame_grid
 from robeda_nb.stories.judged import some_of, stacked
+from robeda_nb.stories.lineup import can_line_up, lineup_story
 
 NAMES = {"z": "Z score", "modified-z": "modified Z", "tukey": "Tukey's", "fences": "fences"}
 STOPS, MOST_POINTS = 50, 60
 
 
-def sample_story(sample: pd.Series) -> Story:
+def sample_pages(sample: pd.Series) -> list[Page]:
+    pages = [Page("Data", partial(_dots, sample))]
+    if can_line_up(sample.to_numpy()):
+        pages.append(Page("Beside noise", partial(lineup_story, sample.to_numpy())))
+    return pages
+
+
+def _dots(sample: pd.Series) -> Story:
     values = sample.to_numpy()
     shown, limits = values[some_of(values)], padded(values)
     heights = stacked(shown, (limits[1] - limits[0]) / 40)

@@ -19,9 +19,11 @@ from robeda_nb.stories.grids import decimals_to_show, frame_grid
 from robeda_nb.stories.judged import point_names
 from robeda_nb.stories.playback import Playback
 from robeda_nb.stories.winsorizing import Pull
+from robeda_nb.tables.design import Line
 
 MOST_LINES = 16
 MOST_TOLD = 8  # subtables whose replacements get frames of their own
+MOST_NAMED = 2
 HIGHEST_SCORE = 4.5
 STAGES = {
     "replaced": "The resistant decomposition, with each exotic entry (ringed) replaced.",
@@ -57,6 +59,13 @@ def _lasting(flags: Flags | CellFlags) -> Floats:
     return np.minimum(np.sort(scores[np.isfinite(scores)])[::-1][:30], HIGHEST_SCORE)
 
 
+def _exotic_names(line: Line, flags: Flags | CellFlags, count: int) -> list[str]:
+    """For a subtable's dots, the furthest first. A crowd of them goes unnamed."""
+    if isinstance(flags, CellFlags) or count > (1 if line.is_last else MOST_NAMED):
+        return [""] * count
+    return point_names(flags, ranked(flags.work)[0][:count, 0])
+
+
 def flagged_story(result: RobustAnova) -> Story:
     """Every subtable's verdict at once."""
     playback, judged = _playback(result, True), list(result.flags.by_line.items())[-MOST_LINES:]
@@ -64,6 +73,9 @@ def flagged_story(result: RobustAnova) -> Story:
     cutoffs, counts = [flags.cutoff for _, flags in judged], list(map(len, scores))
     x, y = np.concatenate(scores), np.repeat(places, counts)
     is_exotic = x > np.repeat(cutoffs, counts) * (1 + 1e-12)
+    labels = []
+    for (line, flags), own, cutoff in zip(judged, scores, cutoffs, strict=True):
+        labels += _exotic_names(line, flags, int((own > cutoff * (1 + 1e-12)).sum()))
     ends = np.column_stack([places - 0.5, places + 0.5]).ravel()
     chart = Chart(
         key=SIDE,
@@ -71,7 +83,7 @@ def flagged_story(result: RobustAnova) -> Story:
         layers=[
             Layer("segments", np.repeat(cutoffs, 2), ends, "accent", "cut-off"),
             Layer("points", x[~is_exotic], y[~is_exotic], "plain", "ordinary"),
-            Layer("points", x[is_exotic], y[is_exotic], "exotic", "exotic"),
+            Layer("points", x[is_exotic], y[is_exotic], "exotic", "exotic", labels),
         ],
         x=Axis("past the line is exotic", (0, HIGHEST_SCORE)),
         y=Axis(
@@ -83,6 +95,7 @@ def flagged_story(result: RobustAnova) -> Story:
         width=playback.board.side_width,
         height=min(5 + 2.3 * len(judged), 22),
         legend_rows=1,
+        is_in_lanes=True,
     )
     count = sum(len(flags.positions) for flags in result.flags.values())
     marks = _exotic_marks(result, playback.board)

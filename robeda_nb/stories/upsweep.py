@@ -143,9 +143,9 @@ class _Upsweep:
 
     def settled(self, step: Step, opening: str, before: str, side: Panel | None) -> Frame:
         """The board once a step has been applied. `before` is the total size that it found."""
-        total = f"The residuals' total size goes from {before} to {self.total}."
+        total = f"Ignoring signs, what is left adds up to {self.total}; before, it was {before}."
         if before == self.total:
-            total = f"The residuals' total size stays at {before}."
+            total = f"Ignoring signs, what is left still adds up to {before}."
         return self.frame(_heading(step), f"{opening} {total}", side, self.receivers(step))
 
     def averaged(self, step: Step) -> list[Frame]:
@@ -185,12 +185,8 @@ class _Upsweep:
 
         fine = list(self.by_fiber(step, moves)) if self.is_detailed else []
         self.fine_frames += len(fine)
-        end = self.settled(
-            step,
-            "Each strip slides to zero, and its green bar keeps what was taken out.",
-            before,
-            strips,
-        )
+        taken_out = "In the plot, the dots slide to zero, and a green bar keeps what was taken out."
+        end = self.settled(step, taken_out, before, strips)
         texts = {**end.texts, **dict.fromkeys(summaries, "0")}
         end = replace(end, texts=texts, marks={**end.marks, **shown}, flights=flights)
         if not fine:
@@ -230,7 +226,7 @@ class _Upsweep:
             + layout_of(self.design, line).names[entry]
             for line, entry in odd
         ]
-        caption = f"{self.sweep.ending} The residuals' total size is {self.total}."
+        caption = f"{self.sweep.ending} Ignoring signs, the residuals add up to {self.total}."
         if names:
             verb = "stand" if names[1:] else "stands"
             caption = f"The {listing(names, most=2)} {verb} out (ringed). {caption}"

@@ -108,7 +108,8 @@ def _fixed(design: Design, axes: Sequence[int]) -> Schedule:
                 title, *parts = (
                     f"Sweep over {over}",
                     f"In every subtable that has {over}, take the ",
-                    f" of each fiber along {over}, and move it to the subtable without {over}.",
+                    f" of the entries that differ only in {over}, and move it to the subtable "
+                    f"without {over}.",
                 )
             plans.append(Plan(title, tuple(parts), chosen))
     names = tuple(design.factors[axis] for axis in axes)

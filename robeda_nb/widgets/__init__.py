@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 from typing import Any
 
-from robeda_nb.base.errors import check_choice, check_count, check_switch
+from robeda_nb.base.errors import check_choice, check_count
+from robeda_nb.outliers.detectors import rules_to_show
 from robeda_nb.simulation.game import Round
 from robeda_nb.simulation.planted import PRESETS
 from robeda_nb.tables.data import data_of
@@ -50,16 +51,16 @@ def outlier_game(
     preset: str = "ordinary",
     *,
     calibrated: bool = False,
+    rules: Iterable[str] | None = None,
     controls: Iterable[str] | None = None,
 ) -> View:
     """Play against five rules at finding planted outliers. One seed gives a class the same tables.
 
     Nobody is told how many outliers a round has, and one in five has none. `preset` is "ordinary",
     "masking", "tilted table" or "two in a row of three". `calibrated` adds the finder of
-    `findings` as a sixth rule. `controls` is as for `explore`.
+    `findings` as a sixth rule. `rules` names those of the five to keep. `controls` is as for
+    `explore`.
     """
     planting = PRESETS[check_choice("preset", preset, PRESETS)]
-    check_switch("calibrated", calibrated)
-    return View(
-        Round(planting, check_count("seed", seed, 0), calibrated=calibrated), None, controls
-    )
+    game = Round(planting, check_count("seed", seed, 0), rules=rules_to_show(rules, calibrated))
+    return View(game, None, controls)

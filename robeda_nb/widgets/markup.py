@@ -67,6 +67,14 @@ def _stack(stack: Stack, inner: str) -> str:
     return f'<div class="{classes}">{inner}</div>'
 
 
+def _point(text: str) -> str:
+    """A long point leads with its verdict, which is set off so that it can be read alone."""
+    first, stop, rest = text.partition(". ")
+    if not rest:
+        return f"<li>{escape(text)}</li>"
+    return f"<li><b>{escape(first)}{stop}</b>{escape(rest)}</li>"
+
+
 def _whole(item: Stack | Panel) -> str:
     return (
         _stack(item, "".join(map(_whole, item.items)))
@@ -81,7 +89,7 @@ def panel_html(panel: Panel) -> str:
         case Group():
             return _whole(panel.content)
         case Prose():
-            points = "".join(f"<li>{escape(point)}</li>" for point in panel.points)
+            points = "".join(map(_point, panel.points))
             return f'<ul class="rb-prose">{points}</ul>'
         case Grid():
             body = _grid(panel)

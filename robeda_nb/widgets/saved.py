@@ -63,7 +63,7 @@ def _dealt(game: Round, pool: Pieces) -> list[Json]:
     """The first rounds of a game, each with its truth and the rules' mistakes."""
     rounds = []
     for number in range(1, ROUNDS_DEALT + 1):
-        puzzle = Round(game.planting, game.seed, number, calibrated=game.calibrated)
+        puzzle = Round(game.planting, game.seed, number, rules=game.rules)
         reveal = puzzle.revealed([])
         scores = reveal.played[-1]
         rounds.append(

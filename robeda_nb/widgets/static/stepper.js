@@ -26,6 +26,7 @@ export class Stepper {
   }
 
   // It opens `at` the "start", the "end" or the "same" frame, `without` some of its parts.
+  // With no choice of pace and nothing to ask, it takes its longest strides.
   load(story, at, without) {
     this.setPlaying(false);
     const isSameKind = String(story.tracks) === String(this.story?.tracks);
@@ -41,7 +42,9 @@ export class Stepper {
     const last = frames.length - 1;
     this.index = { start: story.start, end: last, same: Math.min(this.index ?? 0, last) }[at];
     this.scene.load(story);
-    this.setTrack(isSameKind ? this.track : story.track);
+    const isBrisk = story.tracks.length && this.tracks.hidden && this.turn.hidden;
+    const opening = isBrisk ? story.tracks.length - 1 : story.track;
+    this.setTrack(isSameKind ? this.track : opening);
   }
 
   // Unseen copies of the longest words hold the height, so that nothing below them jumps.
