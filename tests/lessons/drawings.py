@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from scipy import stats
 
 import robeda_nb as rb
+from robeda_nb.simulation.published import TWO_WAY
 
 BLUE, ORANGE, GREY = "#0b63ce", "#c2410c", "#9e9e9e"
 
@@ -68,22 +69,86 @@ def luck(ax):
     ax.set(xlim=(-8, 14), ylim=(-0.6, 1.6), xticks=[-6, -3, 0, 3, 6], xlabel="nothing but noise")
 
 
-def tamed(ax):
-    gold = rb.datasets.load("dental_gold")
-    gold["tamed"] = rb.robust_anova(gold, "hardness ~ dentist*method*gold").inner.recompose()
+def squares(ax):
+    noise = np.random.default_rng(14).normal(0, np.sqrt(10), (40, 4, 5))
+    effects = np.sqrt(3) * np.array([1, 1, -1, -1])
+    rows = {
+        "a factor with\nreal effects": 5 * (noise.mean(axis=2) + effects).var(axis=1, ddof=1),
+        "a factor that\ndoes nothing": 5 * noise.mean(axis=2).var(axis=1, ddof=1),
+        "the residuals": (residuals_of(noise) ** 2).sum(axis=(1, 2)) / 12,
+    }
+    for height, values in enumerate(rows.values()):
+        ax.plot(values, [height] * 40, "o", color=BLUE, alpha=0.4)
+        ax.plot(values.mean(), height + 0.2, "v", color=ORANGE)
+        ax.text(values.mean() + 1.5, height + 0.17, f"average {values.mean():.0f}", color=ORANGE)
+    ax.set_yticks(range(3), list(rows))
+    ax.set(ylim=(-0.4, 2.6), xlabel="mean square")
+
+
+def cooks(ax):
+    trials = {"the effects add": [[8, 6], [7, 5]], "an interaction": [[8, 6], [7, 1]]}
+    panels = cooks_by_oven(ax, ["gas", "wood"], trials)
+    panels[1].plot([0, 1], [7, 5], ":", color=GREY)
+    panels[1].annotate("", (1, 1.3), (1, 5), arrowprops={"arrowstyle": "->"})
+    panels[1].text(1.05, 2.8, "−4")
+
+
+def fates(ax):
+    trials = {
+        "cook is held": [[8, 7, 8.3], [6, 5.2, 6]],
+        "cook is pooled into\na held interaction": [[9, 3, 9], [4, 8, 6]],
+        "both are pooled\ninto the residuals": [[6.4, 6, 6.8], [6.1, 6.4, 5.9]],
+    }
+    cooks_by_oven(ax, ["gas", "wood", "fan"], trials)
+
+
+def cooks_by_oven(ax, ovens, trials):
     figure = ax.figure
     ax.remove()
-    figure.set_figheight(4.6)
-    for panels, factor in zip(figure.subplots(2, 2, sharey=True), ["method", "gold"], strict=True):
-        for panel, values, when in zip(
-            panels, ["hardness", "tamed"], ["before", "after"], strict=True
-        ):
-            means = gold.groupby(["dentist", factor])[values].mean().unstack()
-            panel.plot(means, "o-", markersize=4, label=[f"{factor} {each}" for each in means])
-            panel.set(title=f"a line for each {factor}, {when}", xticks=range(1, 6))
-    figure.axes[0].legend(frameon=False, fontsize=10)
-    figure.supxlabel("dentist")
-    figure.supylabel("hardness")
+    panels = figure.subplots(1, len(trials), sharey=True)
+    for panel, (title, marks) in zip(panels, trials.items(), strict=True):
+        styles = zip(["Ann", "Bo"], marks, ["o-", "s--"], [BLUE, ORANGE], strict=True)
+        for name, own, style, colour in styles:
+            panel.plot(ovens, own, style, color=colour)
+            panel.text(len(ovens) - 0.9, own[-1] - 0.3, name, color=colour)
+        panel.set_title(title, fontsize=12)
+        panel.set(xlim=(-0.3, len(ovens) - 0.4), ylim=(0, 10))
+        panel.spines[["top", "right"]].set_visible(False)
+    panels[0].set_ylabel("mark")
+    return panels
+
+
+def looks(ax):
+    table = np.array([[1, 2, 3], [4, 5, 6], [7, 8, 1]], dtype=float)
+    rows = {
+        "what medians leave": rb.polish(table).result.residuals.to_numpy().ravel(),
+        "what means leave": residuals_of(table[None]).ravel(),
+        "the data": table.ravel(),
+    }
+    for row, values in enumerate(rows.values()):
+        heights = row + 0.1 * (stacked(values.round(6)) - 1)
+        ax.plot(values[:-1], heights[:-1], "o", color=BLUE, markersize=5)
+        ax.plot(values[-1], heights[-1], "D", color=ORANGE)
+    ax.text(-7.7, -0.06, "the wrong cell", color=ORANGE)
+    ax.set_yticks(range(3), list(rows))
+    ax.set_ylim(-0.4, 2.5)
+
+
+def letters(ax):
+    for height, (mean, letter) in enumerate([(100, "b"), (113, "ab"), (126, "a")]):
+        ax.errorbar(mean, height, xerr=10, fmt="o", color=BLUE)
+        ax.text(mean, height + 0.18, letter, ha="center", fontweight="bold")
+    ax.set_yticks(range(3), ["Z", "Y", "X"])
+    ax.set(ylim=(-0.5, 2.7), xlabel="average, with its 95% interval")
+
+
+def shapes(ax):
+    names = [f"{rows}×{columns}" for rows, columns in TWO_WAY]
+    ax.axhspan(1.3, 1.7, color=BLUE, alpha=0.1, linewidth=0)
+    ax.axhline(1.5, color=ORANGE)
+    ax.plot(names, list(TWO_WAY.values()), "o", color=BLUE)
+    ax.set(yticks=[1, 1.5, 2], ylim=(1, 2.2), ylabel="best cut-off", xlabel="rows × columns")
+    ax.tick_params(axis="x", labelsize=10)
 
 
 def worst(ax):
@@ -191,7 +256,12 @@ DRAWINGS = [
     halfnormal,
     luck,
     fillings,
-    tamed,
+    squares,
+    cooks,
+    fates,
+    looks,
+    letters,
+    shapes,
     worst,
     ratios,
     averages,
