@@ -103,13 +103,13 @@ def pse_after_correction(effects: Floats) -> Floats:
 
 
 def _pse_of_sorted(sizes: Floats) -> Floats:
-    fence = _lenth_fence(sizes)
+    fence = lenth_fence(sizes)
     return FIRST_GUESS * median_of_smallest(sizes, (sizes < fence * (1 - 1e-12)).sum(axis=0))
 
 
 def dong_count(effects: Floats) -> Ints:
     """How many sizes are at most 2.5 s0."""
-    return (np.abs(effects) <= _lenth_fence(np.abs(effects)) * (1 + 1e-12)).sum(axis=0)
+    return (np.abs(effects) <= lenth_fence(np.abs(effects)) * (1 + 1e-12)).sum(axis=0)
 
 
 def dong(effects: Floats) -> Floats:
@@ -164,7 +164,7 @@ def _daniel_rank(count: int) -> int:
     return int(0.683 * count + 0.5)
 
 
-def _lenth_fence(sizes: Floats) -> Floats:
+def lenth_fence(sizes: Floats) -> Floats:
     return LENTH_FENCE * FIRST_GUESS * np.median(sizes, axis=0)
 
 

@@ -158,8 +158,17 @@ def test_a_control_that_is_asked_for_by_name_moves_in_a_saved_view(offline, tmp_
     expect(view).to_contain_text("slope 0.00")
 
 
+@pytest.mark.parametrize(("controls", "is_by_fiber"), [([], False), (["pace"], True)])
+def test_with_no_choice_of_pace_a_polish_goes_by_sweeps(offline, tmp_path, controls, is_by_fiber):
+    rb.explore(rb.polish(SMALL), controls=controls).save_html(tmp_path / "view.html")
+    page = offline(tmp_path / "view.html")
+    page.get_by_role("button", name="Next").click()
+    opening = "Row 1, in order" if is_by_fiber else "Subtract the median of each row"
+    expect(page.locator(".rb-caption")).to_contain_text(opening)
+
+
 def test_the_saved_game_scores_as_python_does_and_survives_a_reload(offline, tmp_path):
-    view = rb.outlier_game(seed=1)
+    view = rb.outlier_game(seed=1, rules=["half-normal", "median-polish", "z", "fences"])
     view.save_html(tmp_path / "game.html")
     page, game = offline(tmp_path / "game.html"), view.result
     for number in range(10):

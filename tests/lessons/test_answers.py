@@ -82,6 +82,11 @@ NUMBERS = {
     "polish-corner": polished(PRACTICE, 2)[-1, -1],
     "polish-end": polished(PRACTICE)[-1, -1],
     "polish-fibian": min([5, 9], key=lambda middle: abs(middle - 8)),
+    "noise-ruler": abs(490 - 500) / 4,
+    "noise-lookup": working_value(2, 6),
+    "noise-expect": 10 * working_value(1, 8),
+    "robust-rebuild": 70 - 24 + 8 / 2,
+    "screen-signs": np.dot([5, 9, 11, 3], np.kron([-1, 1], [-1, 1])) / 2,
     "sample-size": half_normal(SAMPLE)[0][0],
     "sample-working": working_value(1, 5),
     "sample-scale": half_normal(SAMPLE)[1],
@@ -143,6 +148,17 @@ def test_the_price_of_caution_is_as_the_lesson_says():
         rates = rb.simulate_detectors((5, 4), outliers=1, size=size, tables=200, calibrated=True)
         hits = rates.loc[["half-normal", "calibrated"], "hit_rate"]
         assert hits.tolist() == pytest.approx(wanted, abs=0.055)
+
+
+def test_the_predictions_about_noise():
+    def answer(name):
+        return bank.entries()[name]["answer"]
+
+    scores = stats.zscore(np.random.default_rng(0).normal(size=(20_000, 20)), axis=1, ddof=1)
+    assert round((np.abs(scores).max(axis=1) >= 2.2).mean(), 1) == 0.4
+    assert answer("noise-light") == "In 40 out of 100"
+    assert answer("squares-luck") == f"About 1 time in {1 / stats.f.sf(2, 3, 12):.0f}"
+    assert answer("real-guess") == f"{stats.f.sf(1.24, 3, 12):.1f}"
 
 
 def test_the_cells():

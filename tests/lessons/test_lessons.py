@@ -2,6 +2,7 @@
 
 import ast
 import re
+from collections import Counter
 
 import nbformat
 import pytest
@@ -91,12 +92,22 @@ def test_the_python_exercise_accepts_its_solution(name):
 
 
 def test_the_long_run_scores_in_the_lesson_on_the_eye_are_the_simulated_ones():
-    stated = re.findall(r"\| ([\w-]+) \| (\d+)% \| ([\d.]+) \|", prose(LESSONS[10]))
+    stated = re.findall(
+        r"\| ([\w-]+) \| (\d+)% \| ([\d.]+) \|", prose("13-eye-against-algorithm.ipynb")
+    )
     rates = rb.simulate_detectors(tables=200)
     assert len(stated) == len(rates)
     for rule, found, alarms in stated:
         assert int(found) == round(100 * rates.loc[rule, "hit_rate"])
         assert float(alarms) == pytest.approx(28 * rates.loc[rule, "false_alarm_rate"], rel=0.35)
+
+
+def test_neither_its_place_nor_its_length_gives_the_right_choice_away():
+    singles = [each for each in bank.entries().values() if isinstance(each["answer"], str)]
+    asked = [each for each in singles if len(each["choices"]) > 2]
+    places = Counter(each["choices"].index(each["answer"]) for each in asked)
+    longest = sum(each["answer"] == max(each["choices"], key=len) for each in asked)
+    assert max(*places.values(), longest) < 0.45 * len(asked)
 
 
 def test_the_glossary_has_each_bold_term_with_the_lesson_that_brings_it_in():

@@ -7,10 +7,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
-from scipy.stats import norm
+from scipy.stats import norm, t, zscore
 
 import robeda_nb as rb
-from robeda_nb.scenes.panels import DotStrips, Grid, Tiles
+from robeda_nb.scenes.geometry import point_labels, scales
+from robeda_nb.scenes.panels import Chart, DotStrips, Grid, Tiles
 from robeda_nb.simulation.game import Round
 from robeda_nb.simulation.planted import PRESETS
 from robeda_nb.stories.working_values import sorted_sizes
@@ -202,6 +203,53 @@ def test_the_reveal_sets_every_board_beside_the_truth_and_names_the_winner():
     assert [boards["median-polish"].rows[i][j].text for i, j in planted] == ["○", "○"]
     assert re.search(r"you\b.*win", view._story.frames[0].heading)
     assert "median-polish" not in view._story.frames[0].heading
+
+
+def test_a_game_and_a_comparison_keep_only_the_rules_named():
+    game = rb.outlier_game(rules=["fences", "z"]).result.revealed([])
+    assert list(game.chosen) == list(game.table.index) == ["you", "z", "fences"]
+    assert list(game.next(game.planting).revealed([]).chosen) == ["you", "z", "fences"]
+    found = rb.compare_detectors(PLOTS, rules="half-normal", calibrated=True)
+    assert list(found.chosen) == ["picked", "half-normal", "calibrated"]
+    for rules, cause in (([], "rules is empty"), (["zed"], "Each of rules"), (3, "Each of rules")):
+        with pytest.raises(rb.InputError, match=cause):
+            rb.outlier_game(rules=rules)
+
+
+@pytest.mark.parametrize("unit", [1, 1e-90, 1e90])
+def test_the_line_up_counts_noise_as_grubbs_does(unit):
+    """So far out, two values cannot both be, and Grubbs's formula for the chance is exact."""
+    sample = unit * np.array([1, 2, 3, 4, 5, 6, 7, 14])
+    distance = zscore(sample / unit, ddof=1).max()
+    t_value = np.sqrt(8 * 6 * distance**2 / (7**2 - 8 * distance**2))
+    first, *_, last = rb.look(sample, page="Beside noise")._story.frames
+    assert f"is {distance:.1f} standard deviations" in first.caption
+    counted = int(re.search(r"In (\d+) of them", last.caption).group(1))
+    assert counted / 2000 == approx(2 * 8 * t.sf(t_value, 6), abs=0.015)
+
+
+@pytest.mark.parametrize("sample", [[1, 2, 9], [5] * 8, range(201)])
+def test_some_samples_have_no_line_up(sample):
+    with pytest.raises(rb.InputError, match="page"):
+        rb.look(list(sample), page="Beside noise")
+
+
+def test_a_marked_cell_drops_onto_a_line_that_is_parallel_to_the_rest():
+    story = story_of(rb.replace_outliers([[1, 2, 4], [11, 50, 14], [6, 7, 9]], [(2, 2)]), "Lines")
+    for index, wanted in enumerate(([11, 50, 14], [11, 12, 14])):
+        (chart,) = drawn(story, index, Chart)
+        (own,) = (layer for layer in chart.layers if layer.role == "accent")
+        assert list(own.y) == approx(wanted)
+
+
+@pytest.mark.parametrize("page", ["Flag", "Result"])
+def test_exotics_are_named_and_no_name_strays_into_another_lane(page):
+    (chart,) = drawn(story_of(gold(), page), 0, Chart)
+    x, y = scales(chart)
+    labels, lane = point_labels(chart, x, y), abs(y(1) - y(0))
+    named = {label.text: round(float((label.point[1] - y(0)) / lane)) for label in labels}
+    assert named.items() >= {"dentist 5": 0, "method 3": 1, "gold 6": 2}.items()
+    assert all(abs(label.middle - label.point[1]) < lane / 2 for label in labels)
 
 
 def test_a_blank_f_test_has_its_reason():

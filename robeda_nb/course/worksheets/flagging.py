@@ -80,7 +80,7 @@ def _sheet(sample: Floats, flags: Flags, decimals: int) -> Handout:
         "sizes in the table, largest first.",
         "Divide each size by its working value, to get its scale.",
         f"Put the scales in order, and take the lower of the middle two: s = {BLANK}",
-        "Divide each scale by s. From the top, flag sizes while the ratio is above 1.5.",
+        f"Divide each scale by s. From the top, flag while the ratio is above {flags.cutoff}.",
         f"Which values are exotic, if any? {BLANK * 2}",
     )
     blank = table_html(_COLUMNS, [["", working, "", ""] for _, working, _, _ in rows])

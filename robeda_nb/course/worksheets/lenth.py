@@ -17,7 +17,7 @@ from robeda_nb.course.worksheets.sheet import (
     table_html,
 )
 from robeda_nb.screening.effects import effects
-from robeda_nb.screening.scales import FIRST_GUESS, LENTH_FENCE
+from robeda_nb.screening.scales import FIRST_GUESS, LENTH_FENCE, lenth_fence
 from robeda_nb.screening.screen import Screening, screen
 
 MOST_EFFECTS = 31
@@ -44,12 +44,12 @@ def sheets(order: Order) -> list[Handout]:
             values = own + generator.normal(0, noise / 2, len(own))
         found = screen(values.round(decimals), "lenth")
         sizes = found.effects.abs().to_numpy()
-        limits = np.array([found.margin or 0.0, LENTH_FENCE * FIRST_GUESS * np.median(sizes)])
+        limits = np.array([found.margin or 0.0, lenth_fence(sizes)])
         if not limits.all() or np.abs(sizes[:, None] / limits - 1).min() < CLEARANCE:
             return None
         return sizes.tobytes(), _sheet(found, decimals)
 
-    return different(order, attempt, "The data give too few different sheets. Ask for fewer.")
+    return different(order, attempt)
 
 
 def _own_effects(order: Order) -> pd.Series | None:
@@ -72,7 +72,7 @@ def _sheet(found: Screening, decimals: int) -> Handout:
     thirds = [pairs[start :: len(pairs) // 3] for start in range(len(pairs) // 3)]
     table = table_html(["term", "effect"] * 3, [[x for pair in r for x in pair] for r in thirds])
     middle, multiplier = float(found.effects.abs().median()), found.margin / found.scale
-    fence = trimmed(LENTH_FENCE * FIRST_GUESS * middle, decimals + 2)
+    fence = trimmed(float(lenth_fence(found.effects.abs().to_numpy())), decimals + 2)
     key = {
         "s₀": trimmed(FIRST_GUESS * middle, decimals + 2),
         "PSE": trimmed(found.scale, decimals + 2),
@@ -82,10 +82,10 @@ def _sheet(found: Screening, decimals: int) -> Handout:
     question = f"<p>These are the {len(found.effects)} effects of a two-level design.</p>{table}"
     question += steps_html(
         f"Drop the signs, and put the sizes in order. Their median is {BLANK}",
-        f"Multiply it by 1.5, for a first guess at the noise: s₀ = {BLANK}",
-        f"Keep only the sizes below 2.5 × s₀, which is {BLANK}",
-        "Take 1.5 times the median of those. (With an even number, go half-way between the middle "
-        f"two.) That is the pseudo standard error: PSE = {BLANK}",
+        f"Multiply it by {FIRST_GUESS}, for a first guess at the noise: s₀ = {BLANK}",
+        f"Keep only the sizes below {LENTH_FENCE} × s₀, which is {BLANK}",
+        f"Take {FIRST_GUESS} times the median of those. (With an even number, go half-way between "
+        f"the middle two.) That is the pseudo standard error: PSE = {BLANK}",
         f"Multiply the PSE by {multiplier:.2f}, to get the margin: {BLANK}",
         f"Which effects are larger than the margin, and so active? {BLANK * 2}",
     )

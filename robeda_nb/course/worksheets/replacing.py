@@ -30,7 +30,7 @@ def sheets(order: Order) -> list[Handout]:
             return None
         return np.asarray(table).tobytes(), _sheet(fixed, tables.decimals)
 
-    return different(order, attempt, "The data give too few different sheets. Ask for fewer.")
+    return different(order, attempt)
 
 
 def _sheet(fixed: Replacement, decimals: int) -> Handout:

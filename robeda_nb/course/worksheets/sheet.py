@@ -43,7 +43,9 @@ class Handout:
 
 
 def different(
-    order: Order, attempt: Callable[[np.random.Generator], tuple[Hashable, T] | None], refusal: str
+    order: Order,
+    attempt: Callable[[np.random.Generator], tuple[Hashable, T] | None],
+    refusal: str = "The data give too few different sheets. Ask for fewer.",
 ) -> list[T]:
     """One thing for each student. An `attempt` gives one with what tells it apart, or fails."""
     generator = np.random.default_rng(check_count("--seed", order.seed, 0))
