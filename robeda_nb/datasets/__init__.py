@@ -89,6 +89,12 @@ _ENTRIES = {
         "Part of Box and Jenkins (1976), as AirPassengers in R",
         across="month",
     ),
+    "teeth": _Entry(
+        None,
+        "Growth of guinea pigs' teeth, by source and dose of vitamin C (a two-way table)",
+        "Rounded means of ten, from Crampton (1947), as ToothGrowth in R",
+        across="dose",
+    ),
     "virginia_slip": _Entry(
         None,
         "Nine rates of virginia_deaths, rounded, with one mistyped on purpose (a two-way table)",
@@ -106,8 +112,8 @@ _ENTRIES = {
         across="seed",
     ),
     "bakes": _Entry(
-        "mark ~ cook*oven*recipe",
-        "Marks out of 10 for 3 cooks, 3 ovens and 3 recipes: a three-way table to polish by hand",
+        "mark ~ cook*oven*dish",
+        "Marks out of 10 for 3 cooks, 3 ovens and 3 dishes: a three-way table to polish by hand",
         "Invented for the lessons",
     ),
 }

@@ -16,7 +16,7 @@ from robeda_nb.simulation.game import Round
 from robeda_nb.simulation.planted import PRESETS
 from robeda_nb.stories.detectors import comparison_pages, revealing_without_python
 from robeda_nb.stories.game import round_story
-from robeda_nb.stories.nonadditivity import nonadditivity_pages
+from robeda_nb.stories.nonadditivity import LADDER_PAGE, nonadditivity_pages
 from robeda_nb.stories.replacement import replacement_pages
 from robeda_nb.stories.two_way import key_place, place_key
 
@@ -128,6 +128,8 @@ class PowerExhibit(Exhibit[Nonadditivity]):
         return nonadditivity_pages(self.result)
 
     def controls(self, page: Page) -> list[Control]:
+        if page.tab == LADDER_PAGE:
+            return []
         powers = notches(-2, 3, 0.25, self.given.applied)
         return [slider("power", "Power (0 is log)", powers, self.result.applied, self._raise)]
 

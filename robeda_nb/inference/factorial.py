@@ -82,7 +82,8 @@ class FactorialFit:
 
     @property
     def notes(self) -> Sequence[str]:
-        if self.squares.kind == "III" and len(self.squares.terms) > 1:
+        do_types_agree = self.squares.design.is_full_factorial
+        if self.squares.kind == "III" and len(self.squares.terms) > 1 and not do_types_agree:
             return [*self.squares.notes, f"The tests are of {TYPES['III']}."]
         return self.squares.notes
 

@@ -166,7 +166,7 @@ class RobustAnova(Result):
         """The exotic effects in words, and then what stands out without them."""
         kept = [line.name for line in self.downsweep().survivors if line.axes and not line.is_last]
         falls = self.standard_squares.ms - self.inner_squares.ms
-        return headline(self.design, self.flags.by_line, falls, kept, self.additive.entries[-1])
+        return headline(self.design, self.flags.by_line, falls, kept, self.additive.entries)
 
     @shows_progress
     def false_alarm_rate(self) -> float:

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from robeda_nb.base.arrays import Floats
-from robeda_nb.base.text import cell_name, counted, listing, trimmed
+from robeda_nb.base.text import cell_name, counted, decimals_for, listing, trimmed
 from robeda_nb.outliers.flags import Flags
 from robeda_nb.robust.replicates import CellFlags
 from robeda_nb.tables.design import UNNAMED, Design, Line
@@ -31,23 +31,26 @@ def headline(
     flags: Mapping[Line, Flags | CellFlags],
     falls: Floats,
     kept: Sequence[str],
-    residuals: Floats,
+    additive: Sequence[Floats],
 ) -> tuple[str, ...]:
     """The exotic effects first, then the other exotics, then what stands out without them.
 
     `falls` says by how much each line's mean square fell, which sets the order of the lines.
-    `residuals` are those of the additive decomposition, which the dot plot shows.
+    The sizes are the entries of the `additive` decomposition, which the dot plot shows.
     """
     lines = sorted(flags, key=lambda line: -np.nan_to_num(falls[line.position]))
     exotics = [(line, entry) for line in lines for entry in flags[line].positions.tolist()]
 
+    def how_far(line: Line, entry: int) -> str:
+        value = additive[line.position][entry]
+        size = trimmed(abs(value), decimals_for(value, 3))
+        return f"{'high' if value > 0 else 'low'} by {size}"
+
     def named(entries: Sequence[tuple[Line, int]], most: int) -> str:
         phrases = []
         for line, entry in entries[:most]:
-            side = "high" if flags[line].values[entry] > 0 else "low"
-            phrases.append(
-                f"{entry_name(design, line, entry).replace(', ', ' with ', 1)} is {side}"
-            )
+            name = entry_name(design, line, entry).replace(", ", " with ", 1)
+            phrases.append(f"{name} is {how_far(line, entry)}")
         more = []
         if len(entries) > most:
             more = [f"{counted(len(entries) - most, 'more is', 'more are')} exotic"]
@@ -63,14 +66,11 @@ def headline(
     if joint:
         sentences.append(f"Beyond what their levels add up to, {named(joint, MOST_NAMED)}.")
     if single:
-        line, entry = max(single, key=lambda each: abs(residuals[each[1]]))
-        value = residuals[entry]
+        line, entry = max(single, key=lambda each: abs(additive[-1][each[1]]))
         count = counted(len(single), "single observation is", "single observations are")
         which = "furthest out, " if len(single) > 1 else ""
-        sentences.append(
-            f"{count} exotic: {which}{entry_name(design, line, entry)} is "
-            f"{'high' if value > 0 else 'low'} by {trimmed(abs(value))}."
-        )
+        name = entry_name(design, line, entry)
+        sentences.append(f"{count} exotic: {which}{name} is {how_far(line, entry)}.")
     left = f"what stands out by the rule of two is {listing(kept)}"
     if not kept:
         left = "no term stands out by the rule of two"

@@ -126,6 +126,15 @@ class Board:
     def text(self, value: float) -> str:
         return number(value, self.decimals)
 
+    def shades(self, line: Line, values: Floats, levels: Floats) -> list[float]:
+        """`levels` is the part of each value that is only the data's general level.
+
+        An edge that still holds some has no bars yet: they would disagree with its numbers.
+        """
+        if self.is_bordered and not line.is_last and np.any(levels):
+            return [0.0] * len(values)
+        return self.tints.shades(values - levels)
+
     def filled(self, entries: Entries, marks: Mapping[str, str]) -> CellOf:
         """Cells that say their own numbers, for a board that stands still."""
         shades = {line: self.tints.shades(entries[line.position]) for line in self.readable}

@@ -71,7 +71,7 @@ def data_story(design: Design) -> Story:
         panel = layout.heat("data", title, distances, tints.limit, (26, 18))
     caption = f"{Data(design).description}. {reading}"
     scene = row(panel, column(chart, tints.legend()))
-    return Story.single(scene, "The data: do any look out of line?", caption, design.notes)
+    return Story.single(scene, "The data", caption, design.notes)
 
 
 def _texts_of(design: Design, layout: Layout) -> list[str]:

@@ -117,8 +117,11 @@ class Fiber:
             for source, target in (change.after, change.levels)
         )
         texts = dict(zip(keys, map(board.text, values.tolist()), strict=True))
-        shades = dict(zip(keys, board.tints.shades(values - levels), strict=True))
-        if not self.fibers.move.target.axes:
+        move = self.fibers.move
+        own = board.shades(move.source, values[:-1], levels[:-1])
+        own += board.shades(move.target, values[-1:], levels[-1:])
+        shades = dict(zip(keys, own, strict=True))
+        if not move.target.axes:
             del shades[self.target_key]
         return texts, shades
 

@@ -110,6 +110,8 @@ def downsweep_story(*sides: Downsweep) -> Story:
     widest = f"{number(max(every[1:], default=0), decimals)}, 100 df"
     lattice = Lattice(design, lines, widest, 72 / len(sides))
 
+    is_common_pooled = any(down.steps[0].into for down in sides if down.steps)
+
     def side(down: Downsweep, count: int, deciding: Line | None, text: str) -> list[Panel]:
         """The panels after so many decisions, perhaps while the next is being made."""
         pools = down.steps[count - 1].after if count else down.before
@@ -120,7 +122,8 @@ def downsweep_story(*sides: Downsweep) -> Story:
         for line, pool in pools.items():
             pool = as_judged.get(line, pool)
             held = line in made or (count == len(down.steps) and not line.is_last)
-            boxes[line] = (_figures(pool, decimals), "strong" if held else "plain")
+            figures = _figures(pool, decimals) if line.axes or is_common_pooled else ""
+            boxes[line] = (figures, "strong" if held else "plain")
         if deciding:
             boxes[deciding] = (boxes[deciding][0], "accent")
             for rival, pool in down.steps[count].rivals.items():
@@ -138,9 +141,14 @@ def downsweep_story(*sides: Downsweep) -> Story:
 
     opening = [side(down, 0, None, "") for down in sides]
     rule = (
-        "A term keeps its own line only if its mean square is at least twice that of every term "
-        "just below it. Otherwise it is pooled into the largest of those. Press Next."
+        "A term is held only if its mean square is at least twice that of every term just below "
+        "it. Otherwise it is pooled into the largest of those. Press Next."
     )
+    if len(lattice.levels) <= 3:
+        rule = (
+            "A term is held only if its mean square is at least twice that of the bottom box. "
+            "Otherwise it is pooled into that. Press Next."
+        )
     frames = [frame("The rule of two", rule, opening)]
     for line in lines if lattice.across <= MOST_ACROSS else []:
         counts = [[step.term for step in down.steps] + [line.name] for down in sides]

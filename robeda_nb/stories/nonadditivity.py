@@ -5,24 +5,25 @@ from functools import partial
 import numpy as np
 
 from robeda_nb.base.arrays import Floats
-from robeda_nb.base.text import decimals_for, number, p_value
+from robeda_nb.base.text import number, p_value
 from robeda_nb.classical.nonadditivity import LADDER, Nonadditivity
 from robeda_nb.scenes.geometry import padded
 from robeda_nb.scenes.layout import row
 from robeda_nb.scenes.panels import Axis, Chart, Layer, shortened
 from robeda_nb.scenes.story import Page, Story
 from robeda_nb.stories.judged import MOST_POINTS
-from robeda_nb.stories.tints import Tints
-from robeda_nb.stories.two_way import TwoWay
-from robeda_nb.tables.build import as_matrix
+from robeda_nb.stories.ladder import COLOURS, ladder_story, residual_grid
+from robeda_nb.tables.labels import entry_name
 
 MOST_LINES = 25
+LADDER_PAGE = "Three scales"
 
 
 def nonadditivity_pages(result: Nonadditivity) -> list[Page]:
     return [
         Page("Diagnostic plot", partial(_diagnostic, result)),
         Page("The fit", partial(_fit, result)),
+        Page(LADDER_PAGE, partial(ladder_story, result)),
     ]
 
 
@@ -32,7 +33,7 @@ def _scale_name(result: Nonadditivity) -> str:
 
 
 def _diagnostic(result: Nonadditivity) -> Story:
-    design, residuals = result.fit.design, result.table["residual"].to_numpy()
+    residuals = result.table["residual"].to_numpy()
     every = max(1, len(residuals) // MOST_POINTS)
     x, y = result.comparison[::every], residuals[::every]
     ends = np.array(padded(x))
@@ -49,21 +50,14 @@ def _diagnostic(result: Nonadditivity) -> Story:
         y=Axis("residual", padded([*y, *(result.slope * ends)])),
         legend_rows=1,
     )
-    table, body = TwoWay(design.with_values(residuals)), as_matrix(design, residuals)
-    shading = (body, Tints(Tints.of(design.values).limit / 4))
-    decimals = min(table.decimals, decimals_for(shading[1].limit / np.pi, 3))
-    grid = table.grid("residuals", "Residuals", body, None, decimals, shading)
     caption = f"If the effects simply add, the line is level. {result.advice}"
-    notes = [
-        *result.notes,
-        "The colours compare each residual with the spread of the data, so paler is a better fit.",
-    ]
+    notes = [*result.notes, COLOURS]
     if not np.isnan(result.tukey_f):
         notes.append(
             "Tukey's test asks how often noise alone would bend a table so much: "
             f"p {p_value(result.tukey_p)}."
         )
-    return Story.single(row(chart, grid), _scale_name(result), caption, notes)
+    return Story.single(row(chart, residual_grid(result)), _scale_name(result), caption, notes)
 
 
 def _largest(result: Nonadditivity) -> Layer:
@@ -72,7 +66,7 @@ def _largest(result: Nonadditivity) -> Layer:
     at = int(np.abs(y).argmax())
     if abs(y[at]) <= design.zero or np.isnan(x[at]):
         return Layer("points", [], [])
-    name = TwoWay(design).name(design.codes[:, at]).strip("()")
+    name = shortened(entry_name(design, design.lines[-1], at), 32)
     return Layer("points", x[[at]], y[[at]], labels=[name])
 
 

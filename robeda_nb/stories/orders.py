@@ -38,7 +38,7 @@ def order_frames(board: Board, step: Step, heading: str) -> tuple[list[Frame], P
         blocks.append(block(title, fit.entries[source.position]))
         caption = (
             f"Order {number} of {count}: sweep into {', then into '.join(names)}. Its tiles show "
-            f"what that order alone would leave in {source.name}, with the largest entry ringed."
+            f"what that order alone would leave in {source.name}, with the largest entry boxed."
         )
         picture = Group(key=SIDE, content=in_rows(blocks, WIDTH))
         frames.append(Frame(heading, caption, [picture], track=FINE))

@@ -34,7 +34,8 @@ class Playback:
         board, panels = self.board, [side] if side else []
         texts: dict[str, str] = {}
         shades: dict[str, float] = {}
-        distances = entries if levels is None else list(map(np.subtract, entries, levels))
+        levels = list(map(np.zeros_like, entries)) if levels is None else levels
+        distances = list(map(np.subtract, entries, levels))
         self._first = self._first or distances
         for line in board.lines:
             if line not in board.readable:
@@ -43,7 +44,8 @@ class Playback:
             keys = [entry_key(line, i) for i in range(len(entries[line.position]))]
             texts.update(zip(keys, map(board.text, entries[line.position].tolist()), strict=True))
             if line.axes:
-                shades.update(zip(keys, board.tints.shades(distances[line.position]), strict=True))
+                own = board.shades(line, entries[line.position], levels[line.position])
+                shades.update(zip(keys, own, strict=True))
         texts, shades = self.changes(texts, shades)
         return Frame(heading, caption, panels, texts, shades, marks or {})
 

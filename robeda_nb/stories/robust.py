@@ -172,7 +172,8 @@ def result_story(result: RobustAnova) -> Story:
     shown = table[["df", "standard_ms", "inner_ms"]].set_axis(["df", "standard", "inner"], axis=1)
     if result.settings.trim:
         shown.insert(2, "df left", table["inner_df"])
-    pooled = result.downsweep().table[["df", "ms"]]
+    pooled = result.downsweep().table[["df", "ms"]].rename(columns={"ms": "mean square"})
+    pooled = pooled.drop(result.design.lines[0].name, errors="ignore")
     tables = row(
         frame_grid("table", "Mean squares", shown.assign(exotics=counts), most=MOST_LINES),
         frame_grid("down", "Left by the rule of two", pooled, most=MOST_LINES),

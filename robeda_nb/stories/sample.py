@@ -41,7 +41,7 @@ def _dots(sample: pd.Series) -> Story:
     caption = f"{counted(len(values), 'value')}, each as a dot. Close ones are stacked."
     if len(shown) < len(values):
         caption += f" Only {len(shown)} are drawn, the furthest out among them."
-    return Story.single(row(chart), "The data: do any look out of line?", caption)
+    return Story.single(row(chart), "The data", caption)
 
 
 def dragging_story(flags: Flags) -> Story:

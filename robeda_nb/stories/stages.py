@@ -26,7 +26,7 @@ MOST_TOLD = 8  # subtables whose replacements get frames of their own
 MOST_NAMED = 2
 HIGHEST_SCORE = 4.5
 STAGES = {
-    "replaced": "The resistant decomposition, with each exotic entry (ringed) replaced.",
+    "replaced": "The resistant decomposition, with each exotic entry (boxed) replaced.",
     "inner": "The replaced decomposition, polished by means. It gives the inner mean squares.",
     "additive": "The inner decomposition with the supplements put back: it adds up to the data.",
 }
@@ -113,7 +113,7 @@ def replacing_story(result: RobustAnova) -> Story:
     strips, marks = playback.board.strips(swept), _exotic_marks(result, playback.board)
     heading = "Exotic = replacement + supplement"
     caption = (
-        f"Each exotic entry (ringed) will become {result.settings.winsorize:g} times the most "
+        f"Each exotic entry (boxed) will become {result.settings.winsorize:g} times the most "
         "extreme ordinary entry on its side. What is left over, its supplement, is set aside."
     )
     if result.settings.trim:
@@ -215,7 +215,7 @@ def downswept_story(result: RobustAnova) -> Story:
         frames.append(playback.frame(f"Sweep {step.term} down", caption, fit.entries))
     kept = listing(line.name for line in down.survivors if line.axes)
     caption = (
-        f"What keeps its colour is {kept or 'nothing'}, and the exotic entries (ringed), with "
+        f"What keeps its colour is {kept or 'nothing'}, and the exotic entries (boxed), with "
         "their supplements put back. It all adds up to the data."
     )
     marks = _exotic_marks(result, playback.board)

@@ -229,9 +229,9 @@ class _Upsweep:
         caption = f"{self.sweep.ending} Ignoring signs, the residuals add up to {self.total}."
         if names:
             verb = "stand" if names[1:] else "stands"
-            caption = f"The {listing(names, most=2)} {verb} out (ringed). {caption}"
+            caption = f"The {listing(names, most=2)} {verb} out (boxed). {caption}"
         elif rings and board.is_readable:
-            caption = f"Nothing is far enough out to be ringed. {caption}"
+            caption = f"Nothing is far enough out to be boxed. {caption}"
         return self.frame(sentence_case(self.sweep.status), caption, self.what_is_left(), marks)
 
     def standing_out(self, result: Decomposition, line: Line) -> list[int]:

@@ -78,9 +78,11 @@ def squares(ax):
         "the residuals": (residuals_of(noise) ** 2).sum(axis=(1, 2)) / 12,
     }
     for height, values in enumerate(rows.values()):
-        ax.plot(values, [height] * 40, "o", color=BLUE, alpha=0.4)
-        ax.plot(values.mean(), height + 0.2, "v", color=ORANGE)
-        ax.text(values.mean() + 1.5, height + 0.17, f"average {values.mean():.0f}", color=ORANGE)
+        ax.plot(values, height + np.linspace(-0.14, 0.14, 40), ".", color=BLUE)
+        words = f"average {values.mean():.0f}"
+        ax.text(values.mean(), height + 0.27, words, color=ORANGE, ha="center")
+    ax.plot([20, 20], [0.6, 1.6], "--", color="black")
+    ax.text(20.8, 0.62, "twice the noise")
     ax.set_yticks(range(3), list(rows))
     ax.set(ylim=(-0.4, 2.6), xlabel="mean square")
 
@@ -95,9 +97,9 @@ def cooks(ax):
 
 def fates(ax):
     trials = {
-        "cook is held": [[8, 7, 8.3], [6, 5.2, 6]],
-        "cook is pooled into\na held interaction": [[9, 3, 9], [4, 8, 6]],
-        "both are pooled\ninto the residuals": [[6.4, 6, 6.8], [6.1, 6.4, 5.9]],
+        "cook is held": [[9, 8, 9.3], [6, 5.2, 6]],
+        "cook is pooled into\na held interaction": [[4.5, 5.5, 12.5], [1.5, 8.5, 9.5]],
+        "both are pooled\ninto the residuals": [[6.4, 6, 7], [6.1, 6.4, 5.8]],
     }
     cooks_by_oven(ax, ["gas", "wood", "fan"], trials)
 
@@ -112,7 +114,7 @@ def cooks_by_oven(ax, ovens, trials):
             panel.plot(ovens, own, style, color=colour)
             panel.text(len(ovens) - 0.9, own[-1] - 0.3, name, color=colour)
         panel.set_title(title, fontsize=12)
-        panel.set(xlim=(-0.3, len(ovens) - 0.4), ylim=(0, 10))
+        panel.set(xlim=(-0.3, len(ovens) - 0.4), ylim=(0, 1.1 * np.max(list(trials.values()))))
         panel.spines[["top", "right"]].set_visible(False)
     panels[0].set_ylabel("mark")
     return panels

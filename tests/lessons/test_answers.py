@@ -82,9 +82,9 @@ NUMBERS = {
     "polish-corner": polished(PRACTICE, 2)[-1, -1],
     "polish-end": polished(PRACTICE)[-1, -1],
     "polish-fibian": min([5, 9], key=lambda middle: abs(middle - 8)),
-    "noise-ruler": abs(490 - 500) / 4,
+    "noise-ruler": abs(475 - 500) / 10,
     "noise-lookup": working_value(2, 6),
-    "noise-expect": 10 * working_value(1, 8),
+    "noise-expect": 20 * working_value(1, 8),
     "robust-rebuild": 70 - 24 + 8 / 2,
     "screen-signs": np.dot([5, 9, 11, 3], np.kron([-1, 1], [-1, 1])) / 2,
     "sample-size": half_normal(SAMPLE)[0][0],
@@ -177,6 +177,8 @@ def test_the_cells():
     held[6] += 95 - 43 / 2  # its supplement
     assert np.abs(table_of("robust-read") - held.to_numpy()).max() <= 1
     assert answer("robust-read") == [[5, held.loc[5].idxmax()]]
+    teeth = rb.datasets.load("teeth")
+    assert answer("three-teeth") == teeth.columns[np.abs(polished(teeth)[0, :-1]).argmax()]
     assert cells_where(residuals("eye-trap") != 0) == answer("eye-trap")
     assert cells_where(residuals("scale-corners") > 0) == answer("scale-corners")
 

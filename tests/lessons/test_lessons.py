@@ -93,7 +93,7 @@ def test_the_python_exercise_accepts_its_solution(name):
 
 def test_the_long_run_scores_in_the_lesson_on_the_eye_are_the_simulated_ones():
     stated = re.findall(
-        r"\| ([\w-]+) \| (\d+)% \| ([\d.]+) \|", prose("13-eye-against-algorithm.ipynb")
+        r"\| ([\w-]+) \| (\d+)% \| ([\d.]+) \|", prose("14-eye-against-algorithm.ipynb")
     )
     rates = rb.simulate_detectors(tables=200)
     assert len(stated) == len(rates)

@@ -1,5 +1,7 @@
 """What a robust ANOVA says of itself: its headline, its pools, and its rate of false alarms."""
 
+import re
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -20,7 +22,12 @@ def story(result, page):
 
 def test_dental_golds_exotic_effects_come_first(gold_result):
     first, *_, last = gold_result.sentences
-    assert first.endswith("method 3 is low, dentist 5 is low and gold 6 is high.")
+    named = re.findall(r"(\w+ \d) is (low|high) by ([\d.]*\d)", first)
+    assert [(name, side, round(float(size))) for name, side, size in named] == [
+        ("method 3", "low", 68),
+        ("dentist 5", "low", 42),
+        ("gold 6", "high", 73),
+    ]
     assert last.endswith("is dentist:gold.")
     assert list(story(gold_result, "Result").scene.panels())[1].points[0] == first
     assert repr(gold_result).index("method 3 is low") < repr(gold_result).index("standard_ms")

@@ -266,7 +266,7 @@ def test_a_small_mean_square_and_a_rise_print_as_what_they_are():
 
 
 def test_a_small_three_way_polish_shows_every_entry_as_a_number():
-    sweep = rb.polish(rb.datasets.load("bakes"), "mark ~ cook*oven*recipe")
+    sweep = rb.polish(rb.datasets.load("bakes"), "mark ~ cook*oven*dish")
     grids = {grid.title: grid for grid in drawn(story_of(sweep), -1, Grid)}
     assert [cell.text for cell in grids["cook:oven"].rows[2]] == ["Bo", "0", "−4", "0"]
-    assert grids["cook:oven:recipe"].rows[-1][-1].text == "−5"
+    assert grids["cook:oven:dish"].rows[-1][-1].text == "−5"

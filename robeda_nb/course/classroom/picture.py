@@ -125,17 +125,17 @@ def _picks_story(rounds: Sequence[Played]) -> Story:
 
 def _picks_frame(played: Played) -> Frame:
     (design, planted), counts, players = played.game.puzzle, played.counts, len(played.picks)
-    table, ringed = TwoWay(design), dict.fromkeys(planted, "exotic")
+    table, boxed = TwoWay(design), dict.fromkeys(planted, "exotic")
     shown = np.where((counts > 0) | _where(planted, counts.shape), counts, np.nan)
     title = f"How many of {players:,} picked each cell"
-    tallies = table.grid("counts", title, shown, ringed, 0, (counts, Tints(players)), "000")
-    data = table.grid("data", "The data", table.given, ringed)
+    tallies = table.grid("counts", title, shown, boxed, 0, (counts, Tints(players)), "000")
+    data = table.grid("data", "The data", table.given, boxed)
     rules = column(in_rows(verdict_boards(played.game), 28), LEGEND)
     found = sum(set(planted) <= picks for picks in played.picks)
     accusing = sum(bool(picks - set(planted)) for picks in played.picks)
-    truth = f"The ringed cells were planted. Of {players:,}, {found:,} found them all, and"
+    truth = f"The boxed cells were planted. Of {players:,}, {found:,} found them all, and"
     if len(planted) == 1:
-        truth = f"The ringed cell was planted. Of {players:,}, {found:,} found it, and"
+        truth = f"The boxed cell was planted. Of {players:,}, {found:,} found it, and"
     elif not planted:
         truth = f"Nothing was planted. Of {players:,},"
     caption = f"{truth} {accusing:,} accused a good value."

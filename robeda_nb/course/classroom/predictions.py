@@ -70,7 +70,7 @@ def _cells(key: Key, guesses: Sequence[Given]) -> Panel:
             shade = round(counts[place] / len(guesses), 2)
             cells.append(Cell(f"{value} ({counts[place]:,})", mark, shade=shade))
         rows.append(cells)
-    return Grid(key=_KEY, title="In brackets, how many chose it. The answer is ringed", rows=rows)
+    return Grid(key=_KEY, title="In brackets, how many chose it. The answer is boxed", rows=rows)
 
 
 def _numbers(key: Key, guesses: Sequence[Given]) -> Panel:
