@@ -21,6 +21,7 @@ def story(result, page):
 
 
 def test_dental_golds_exotic_effects_come_first(gold_result):
+    """The sizes are those of Seheult and Tukey's Table 7."""
     first, *_, last = gold_result.sentences
     named = re.findall(r"(\w+ \d) is (low|high) by ([\d.]*\d)", first)
     assert [(name, side, round(float(size))) for name, side, size in named] == [

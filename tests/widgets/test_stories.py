@@ -252,6 +252,28 @@ def test_exotics_are_named_and_no_name_strays_into_another_lane(page):
     assert all(abs(label.middle - label.point[1]) < lane / 2 for label in labels)
 
 
+@pytest.mark.parametrize(("undo", "rung"), [(np.positive, 0), (np.square, 1), (np.exp, 2)])
+def test_the_residuals_vanish_on_the_one_scale_where_the_effects_add(undo, rung):
+    story = story_of(rb.nonadditivity(undo(np.add.outer([1, 2, 4], [0, 1, 3]))), "Three scales")
+    grids = [drawn(story, index, Grid)[0] for index in range(3)]
+    texts = [[cell.text for line in grid.rows[1:] for cell in line[1:]] for grid in grids]
+    assert [any(map(value, each)) for each in texts] == [index != rung for index in range(3)]
+
+
+def test_with_a_zero_there_is_no_other_scale():
+    (frame,) = story_of(rb.nonadditivity([[0, 1, 2], [3, 5, 9]]), "Three scales").frames
+    assert "need positive data" in frame.caption
+
+
+def test_no_bar_points_against_the_number_on_its_edge():
+    story = story_of(rb.polish(PLOTS))
+    for index in range(len(story.frames)):
+        texts, shades = (lasting(story, [index], part) for part in ("texts", "shades"))
+        edges = [f"{line}.{entry}" for line in (1, 2) for entry in range(3)]
+        assert all(value(texts[key]) * shades[key] >= 0 for key in edges)
+    assert any(shades[key] for key in edges)
+
+
 def test_a_blank_f_test_has_its_reason():
     comparison = rb.compare_detectors([[21, 22, 3], [4, 5, 6], [7, 8, 9]], [(1, 1), (1, 2)])
     assert re.search(r"picked +2 +2 +the rest fit exactly", repr(comparison))
