@@ -91,9 +91,19 @@ _ENTRIES = {
     ),
     "teeth": _Entry(
         None,
-        "Growth of guinea pigs' teeth, by source and dose of vitamin C (a two-way table)",
-        "Rounded means of ten, from Crampton (1947), as ToothGrowth in R",
+        "The rounded cell means of guinea_pigs (a two-way table)",
+        "From Crampton (1947)",
         across="dose",
+    ),
+    "guinea_pigs": _Entry(
+        "growth ~ source*dose",
+        "Growth of guinea pigs' teeth: 2 sources of vitamin C, 3 doses, 10 animals in each cell",
+        "Crampton (1947), as ToothGrowth in R",
+    ),
+    "pilot_plant": _Entry(
+        "product ~ heat*strength*catalyst",
+        "Yield of a chemical: 3 factors at two levels, in 8 runs",
+        "Box, Hunter and Hunter (1978)",
     ),
     "virginia_slip": _Entry(
         None,
@@ -110,6 +120,11 @@ _ENTRIES = {
         "Heights of seedlings, from 5 kinds of seed in 6 soils (a two-way table)",
         "Invented for the lessons",
         across="seed",
+    ),
+    "paints": _Entry(
+        "minutes ~ paint*surface*weather",
+        "Drying times of 5 paints on 4 surfaces in 4 kinds of weather",
+        "Invented for the lessons",
     ),
     "bakes": _Entry(
         "mark ~ cook*oven*dish",

@@ -32,7 +32,7 @@ def lineup_story(values: Floats) -> Story:
         f"The furthest of the {len(values)} is {number(distance, 1)} standard deviations from "
         "their mean. Is that a lot? Press Next, to see what noise alone does."
     )
-    frames = [frame("Your values", opening, 0)]
+    frames = [frame("The data", opening, 0)]
     for count in range(1, ONE_BY_ONE + 1):
         caption = (
             f"These {len(values)} values are pure Gaussian noise, and none is wrong. The furthest "
@@ -41,7 +41,7 @@ def lineup_story(values: Floats) -> Story:
         frames.append(frame("Nothing but noise", caption, count))
     verdict = (
         f"In {SAMPLES:,} such samples, the furthest is typically {number(np.median(furthest), 1)} "
-        f"out. In {(furthest >= distance).sum():,} of them it is at least as far out as yours."
+        f"out. In {(furthest >= distance).sum():,} of them it is as far out as here, or further."
     )
     frames.append(frame("Some value has to be the furthest", verdict, DRAWN))
     return Story(row(*frames[0].panels), frames, pace=3)
@@ -69,7 +69,9 @@ def _chart(rows: Floats, reach: float) -> Chart:
         key="lineup",
         layers=layers,
         x=Axis("standard deviations from the mean", (-reach, reach)),
-        y=Axis(limits=(bottom, top), ticks={y: "noise" if y else "yours" for y in places.tolist()}),
+        y=Axis(
+            limits=(bottom, top), ticks={y: "noise" if y else "the data" for y in places.tolist()}
+        ),
         width=46,
         height=21,
         legend_rows=1,

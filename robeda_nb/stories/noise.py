@@ -37,9 +37,9 @@ def _frame(study: NoiseStudy, count: int) -> Frame:
     grid = table.grid("noise", f"Table {count}", table.given, marks, 1, shading, "00.0")
     recipe, findings = (study.accused[rule][:count] for rule in (RECIPE, FINDINGS))
     alarms = {
-        "recipe, an effect": [any(None in each for each in accused) for accused in recipe],
-        "recipe, a cell": [any(None not in each for each in accused) for accused in recipe],
-        "findings, a cell": list(map(bool, findings)),
+        "Exotic effect": [any(None in each for each in accused) for accused in recipe],
+        "Exotic cell": [any(None not in each for each in accused) for accused in recipe],
+        "Suspect cell": list(map(bool, findings)),
     }
     panels: list[Panel] = [grid, *(_tally(name, each) for name, each in alarms.items())]
     flagged = listing(map(_name, exotic), most=4) or "nothing"
@@ -65,7 +65,7 @@ def _tally(name: str, alarms: list[bool]) -> Tiles:
     squares += [Cell()] * (TALLIED - len(squares))
     return Tiles(
         key=name,
-        title=f"{name}: {sum(alarms):,}",
+        title=f"{name} in {sum(alarms):,}",
         rows=[squares[start : start + ACROSS] for start in range(0, TALLIED, ACROSS)],
         tile=(1.2, 1.2),
         is_lettered=True,

@@ -32,7 +32,7 @@ STAGES = {
 }
 _WHAT_IS_LEFT = (
     "What is left of each mean square",
-    "A short bar says that the term's size came from a few exotics, its own or another term's.",
+    "A short bar says that most of the mean square came from a few exotics.",
 )
 
 

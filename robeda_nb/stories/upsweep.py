@@ -125,7 +125,7 @@ class _Upsweep:
         first, largest = steps[0], max(step.taken.largest for step in steps)
         if len(steps) == 1 and not first.moved:
             return [self.frame(_heading(first), first.description)]
-        outcome = "Every summary is zero, so nothing moves."
+        outcome = f"Every {first.taken.statistic.label} is zero, so nothing moves."
         if largest > self.design.zero:
             outcome = f"Nothing moves by more than {largest:.2g}."
         heading = _heading(first)
@@ -230,8 +230,6 @@ class _Upsweep:
         if names:
             verb = "stand" if names[1:] else "stands"
             caption = f"The {listing(names, most=2)} {verb} out (boxed). {caption}"
-        elif rings and board.is_readable:
-            caption = f"Nothing is far enough out to be boxed. {caption}"
         return self.frame(sentence_case(self.sweep.status), caption, self.what_is_left(), marks)
 
     def standing_out(self, result: Decomposition, line: Line) -> list[int]:

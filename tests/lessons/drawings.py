@@ -81,8 +81,8 @@ def squares(ax):
         ax.plot(values, height + np.linspace(-0.14, 0.14, 40), ".", color=BLUE)
         words = f"average {values.mean():.0f}"
         ax.text(values.mean(), height + 0.27, words, color=ORANGE, ha="center")
-    ax.plot([20, 20], [0.6, 1.6], "--", color="black")
-    ax.text(20.8, 0.62, "twice the noise")
+    ax.plot([20, 20], [-0.4, 1.6], "--", color="black")
+    ax.text(20.8, 1.35, "twice the noise")
     ax.set_yticks(range(3), list(rows))
     ax.set(ylim=(-0.4, 2.6), xlabel="mean square")
 

@@ -12,6 +12,7 @@ SAMPLE = [14, 17, 20, 21, 25, 38]
 EFFECTS = [4, -30, 2, 1, -6, 16, -3]
 DARWIN = [49, -67, 8, 16, 6, 23, 28, 41, 14, 29, 56, 24, 75, 60, -48]
 SLEEP = [1.2, 2.4, 1.3, 1.3, 0.0, 1.0, 1.8, 0.8, 4.6, 1.4]
+PLANT = rb.datasets.load("pilot_plant")["product"]
 OATS = [
     [5.1, 5.6, 4.8, 5.3],
     [6.0, 6.4, 5.9, 6.1],
@@ -66,6 +67,11 @@ def fitted_without(table, row, column):
     return effects[row - 1] + effects[len(rows) + column - 1]
 
 
+def interaction_square(pigs):
+    means = pigs.pivot_table("growth", "source", "dose")
+    return 10 * means.diff().iloc[1].var() / 2
+
+
 def pse(effects):
     sizes = np.abs(effects)
     return 1.5 * np.median(sizes[sizes < 3.75 * np.median(sizes)])
@@ -114,7 +120,10 @@ NUMBERS = {
     "blocks-fair": fitted_without(table_of("blocks-fair"), 3, 2),
     "scale-fill": np.exp(fitted_without(np.log(table_of("scale-fill")), 2, 2)),
     "blocks-square": len(rb.datasets.load("orchard_sprays")),
-    "screen-effect": np.mean([12, 26]) - np.mean([10, 20]),
+    "screen-effect": np.mean([10, 18]) - np.mean([4, 8]),
+    "screen-pair": np.dot(PLANT, np.kron([-1, 1], [-1, 1, -1, 1])) / 4,
+    "blocks-average": np.mean([63, fitted_without(table_of("blocks-fair"), 3, 2)]),
+    "robust-source": 2 * round(interaction_square(rb.datasets.load("guinea_pigs"))),
     "screen-first": 1.5 * np.median(np.abs(EFFECTS)),
     "screen-pse": pse(EFFECTS),
     "screen-margin": lenth_margin(EFFECTS),
