@@ -160,7 +160,8 @@ def test_a_control_that_is_asked_for_by_name_moves_in_a_saved_view(offline, tmp_
 
 @pytest.mark.parametrize(("controls", "is_by_fiber"), [([], False), (["pace"], True)])
 def test_with_no_choice_of_pace_a_polish_goes_by_sweeps(offline, tmp_path, controls, is_by_fiber):
-    rb.explore(rb.polish(SMALL), controls=controls).save_html(tmp_path / "view.html")
+    sweep = rb.polish([[7, 3, 9], [10, 5, 14], [25, 9, 15]])
+    rb.explore(sweep, controls=controls).save_html(tmp_path / "view.html")
     page = offline(tmp_path / "view.html")
     page.get_by_role("button", name="Next").click()
     opening = "Row 1, in order" if is_by_fiber else "Subtract the median of each row"

@@ -105,7 +105,7 @@ def test_finding_ones_way(phone):
     page = phone("index.html")
     page.get_by_role("link", name="2. Median polish").tap()
     page.locator("[rel=next]").tap()
-    expect(page.locator("h1")).to_have_text("3. How far is too far?")
+    expect(page.locator("h1")).to_have_text("3. What does noise look like?")
     page.get_by_label("Code").check()
     expect(page.locator(".rb-source").first).to_contain_text("darwin =")
     expect(page.locator(".rb-source").first).to_be_visible()
