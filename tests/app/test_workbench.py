@@ -7,6 +7,7 @@ import robeda_nb as rb
 from tests.reading.test_files import FILES
 from tests.widgets.driving import choose, walk, widget
 
+TWO_LEVEL = ("box_meyer", "drill", "isatin", "pilot_plant")
 TWO_RESPONSES = (
     b"g,h,height,weight\na,x,1.2,51\na,y,1.5,63\nb,x,1.7,70\nb,y,1.4,58\nc,x,1.1,49\nc,y,1.9,77\n"
 )
@@ -47,7 +48,7 @@ def test_the_python_repeats_every_analysis_of_every_data_set(name):
         steppers.value = analysis
         assert "rb-error" not in words(bench)
         assert repr(repeated(bench)) == repr(bench.result)
-    assert ("Screening" in steppers.options) == (name in ("box_meyer", "drill", "isatin"))
+    assert ("Screening" in steppers.options) == (name in TWO_LEVEL)
     is_two_way = not rb.datasets.catalog().formula[name] or name.startswith(("rice", "catalysts"))
     assert ("Mark in 3-D" in steppers.options) == is_two_way
 
