@@ -116,6 +116,8 @@ def _main_effects(say: Phrases) -> Story:
         f"Each dot is a level's mean, and its bar a {say.confidence} interval. Levels that share a "
         "letter are not shown to differ."
     )
+    if not analysis.model.design.is_full_factorial and len(analysis.model.design.factors) > 1:
+        caption += " The means are adjusted for the other factors."
     if any(map(analysis.is_overruled, terms)):
         caption += " A grey factor has a clear interaction, so its averages can mislead."
     notes = []

@@ -156,6 +156,8 @@ def downsweep_story(*sides: Downsweep) -> Story:
         if any(i == len(down.steps) for down, i in turn):
             continue
         ask = f"Compare {line.name} with what is dashed below it. Is it at least twice the largest?"
+        if all(len(down.steps[i].rivals) == 1 for down, i in turn):
+            ask = f"Compare {line.name} with the dashed box below it. Is it at least twice that?"
         if not line.axes:
             if not any(down.steps[i].into for down, i in turn):
                 continue  # it says only that the data are far from zero

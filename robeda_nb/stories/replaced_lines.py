@@ -4,7 +4,6 @@ import numpy as np
 
 from robeda_nb.base.arrays import Floats
 from robeda_nb.base.text import listing, number
-from robeda_nb.inference.phrases import level_text
 from robeda_nb.outliers.replacement import Replacement
 from robeda_nb.scenes.geometry import padded
 from robeda_nb.scenes.layout import row
@@ -54,10 +53,7 @@ def _chart(result: Replacement, table: TwoWay, values: Floats, decimals: int) ->
     paths = np.column_stack([was, now])[has_moved].ravel()
     layers.append(Layer("segments", np.repeat(across[has_moved], 2), paths, "exotic"))
     is_there = np.isfinite(now)
-    labels = [
-        f"{shortened(level_text(design.levels[0][i]), 14)}: {number(value, decimals)}"
-        for i, value in zip(down[is_there][:MOST_NAMED], now[is_there], strict=False)
-    ]
+    labels = [number(value, decimals) for value in now[is_there][:MOST_NAMED]]
     layers.append(Layer("points", across[is_there], now[is_there], "exotic", labels=labels))
     return Chart(
         key="lines",

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
+import pandas as pd
 
 from robeda_nb.base.text import cell_name
 from robeda_nb.outliers.flags import Flags
@@ -24,7 +25,7 @@ from robeda_nb.stories.lattice import downsweep_story
 from robeda_nb.stories.stages import MOST_LINES
 from robeda_nb.stories.strips import sway, thinned
 from robeda_nb.stories.upsweep import upsweep_story
-from robeda_nb.tables.design import UNNAMED, Line
+from robeda_nb.tables.design import RESIDUALS, UNNAMED, Line
 
 MOST_PARTS = 32
 Tell = Callable[[RobustAnova], Story]
@@ -115,7 +116,7 @@ def dot_plot(result: RobustAnova) -> Chart:
     bands = _noise_bands(result, [line for line, _ in lines])
     edges = (0.4 - len(lines), 0.5)
     held = [line for line in result.downsweep().survivors if not line.is_last]
-    ticks = [short_name(line) + ("\n(held)" if line in held else "") for line, _ in lines]
+    ticks = [_line_name(line, line in held) for line, _ in lines]
     return Chart(
         key="dots",
         layers=[
@@ -132,6 +133,12 @@ def dot_plot(result: RobustAnova) -> Chart:
         legend_rows=1,
         is_in_lanes=True,
     )
+
+
+def _line_name(line: Line, is_held: bool) -> str:
+    if line.is_last and line.name != RESIDUALS:
+        return f"{short_name(line)}\n({RESIDUALS})"
+    return short_name(line) + ("\n(held)" if is_held else "")
 
 
 def _noise_bands(result: RobustAnova, lines: Sequence[Line]) -> Layer:
@@ -174,6 +181,7 @@ def result_story(result: RobustAnova) -> Story:
         shown.insert(2, "df left", table["inner_df"])
     pooled = result.downsweep().table[["df", "ms"]].rename(columns={"ms": "mean square"})
     pooled = pooled.drop(result.design.lines[0].name, errors="ignore")
+    pooled.index = pd.Index([*pooled.index[:-1], "the noise"], name=pooled.index.name)
     tables = row(
         frame_grid("table", "Mean squares", shown.assign(exotics=counts), most=MOST_LINES),
         frame_grid("down", "Left by the rule of two", pooled, most=MOST_LINES),

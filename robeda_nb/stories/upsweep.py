@@ -174,13 +174,16 @@ class _Upsweep:
         if not moves:
             return [self.settled(step, step.description, before, None)]
         fibers = [fiber for move in moves for fiber in move.each]
-        strips, shown = moves[0].all_strips, {fiber.summary_key: "shown" for fiber in moves[0].each}
+        drawn = max(moves, key=_amount_moved) if self.board.is_numbered else moves[0]
+        strips, shown = drawn.all_strips, {fiber.summary_key: "shown" for fiber in drawn.each}
         summaries = {fiber.summary_key: self.board.text(fiber.amount) for fiber in fibers}
         middles: dict[str, str] = {}
         flights = []
         for fiber in fibers if self.board.has_numbers else ():
-            middles |= dict.fromkeys(fiber.central_keys, "middle")
-            flights += _flights(fiber) if abs(fiber.amount) >= self.visible else []
+            does_move = abs(fiber.amount) >= self.visible
+            if does_move or self.board.is_bordered:
+                middles |= dict.fromkeys(fiber.central_keys, "middle")
+            flights += _flights(fiber) if does_move else []
         look = Frame(_heading(step), step.description, [strips], summaries, marks=middles | shown)
 
         fine = list(self.by_fiber(step, moves)) if self.is_detailed else []
@@ -252,6 +255,10 @@ class _Upsweep:
         y = Axis("residual", padded([*(data - np.median(data)), *residuals]))
         chart = profile_chart(self.design, (0, 1), SIDE, self.side_size, residuals, y)
         return replace(chart, title="What is left, on the same scale")
+
+
+def _amount_moved(fibers: Fibers) -> float:
+    return float(np.abs(fibers.move.amounts).sum())
 
 
 def _heading(step: Step) -> str:

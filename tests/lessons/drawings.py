@@ -98,7 +98,7 @@ def cooks(ax):
 def fates(ax):
     trials = {
         "cook is held": [[9, 8, 9.3], [6, 5.2, 6]],
-        "cook is pooled into\na held interaction": [[4.5, 5.5, 12.5], [1.5, 8.5, 9.5]],
+        "cook is pooled into\na held interaction": [[5, 6, 13], [2, 9, 10]],
         "both are pooled\ninto the residuals": [[6.4, 6, 7], [6.1, 6.4, 5.8]],
     }
     cooks_by_oven(ax, ["gas", "wood", "fan"], trials)
@@ -131,6 +131,9 @@ def looks(ax):
         heights = row + 0.1 * (stacked(values.round(6)) - 1)
         ax.plot(values[:-1], heights[:-1], "o", color=BLUE, markersize=5)
         ax.plot(values[-1], heights[-1], "D", color=ORANGE)
+    low, high = np.percentile(table, [25, 75])
+    ax.plot([low, high], [1.8, 1.8], color=GREY, linewidth=5)
+    ax.text(high + 0.3, 1.68, "middle half", color="#555")
     ax.text(-7.7, -0.06, "the wrong cell", color=ORANGE)
     ax.set_yticks(range(3), list(rows))
     ax.set_ylim(-0.4, 2.5)
@@ -216,7 +219,7 @@ def worlds(ax):
 
 def compromise(ax):
     cutoffs = np.linspace(1, 3, 201)
-    tame, wild = (np.interp(cutoffs, [1, 2, 3], each) for each in ([1.4, 1.1, 1], [1, 1.2, 1.7]))
+    tame, wild = (np.interp(cutoffs, [1, 2, 3], each) for each in ([1.4, 1.2, 1], [1, 1.2, 1.7]))
     worse = np.maximum(tame, wild)
     ax.plot(cutoffs, worse, color="#f5d76e", linewidth=11)
     ax.plot(cutoffs, tame, color=BLUE)

@@ -110,9 +110,11 @@ class Asking {
     const told = `The answer: ${question.told}${/[.?!]$/.test(question.told) ? "" : "."}`;
     let praise = question.isPrediction ? "Well predicted." : "Right.";
     if (question.isPrediction && question.within > 0) praise += ` ${told}`;
+    const aboutTheGuess = question.isPrediction && hasTried && ownReply(question, given);
     if (!hasTried) this.say("unanswered");
     else if (isCorrect) this.say("right", praise, ...solution);
-    else if (isDone) this.say("told", told, question.isPrediction ? ownReply(question, given) : "", ...solution);
+    else if (isDone && aboutTheGuess) this.say("told", "Not this time.", aboutTheGuess, told, ...solution);
+    else if (isDone) this.say("told", told, ...solution);
     else this.say("wrong", `Not yet. ${ownReply(question, given) || generalReply(question, given)}`);
     if (isUnsaved(question)) this.reply.append(make("i", "", UNSAVED));
   }
