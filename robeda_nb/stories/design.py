@@ -9,7 +9,6 @@ import numpy as np
 from robeda_nb.base.text import listing, number
 from robeda_nb.classical.anova import Anova, incidence
 from robeda_nb.classical.least_squares import least_squares
-from robeda_nb.scenes.geometry import padded
 from robeda_nb.scenes.layout import column, in_rows, row
 from robeda_nb.scenes.panels import Cell, Grid, Heat, Panel, Size, shortened
 from robeda_nb.scenes.story import Page, Story
@@ -99,8 +98,8 @@ def interactions_story(design: Design) -> Story:
         return Story.single(row(), heading, caption)
     size = _size(min(len(pairs), MOST_CHARTS))
     charts = [profile_chart(design, pair, f"lines {pair}", size) for pair in pairs[:MOST_CHARTS]]
-    limits = padded([end for chart in charts for end in chart.y.limits or ()], 0)
-    charts = [replace(chart, y=replace(chart.y, limits=limits)) for chart in charts]
+    ends = [end for chart in charts for end in chart.y.limits or ()]
+    charts = [replace(each, y=replace(each.y, limits=(min(ends), max(ends)))) for each in charts]
     caption = (
         "If two factors simply add, their lines are parallel. Where they are not, the effect of "
         "one depends on the other: that is an interaction."

@@ -16,8 +16,8 @@ from robeda_nb.tables.build import as_matrix
 
 _RUNGS = {
     1.0: ("As they are", "If the effects simply added, the lines would be parallel. Press Next."),
-    0.5: ("Square roots", "Square roots squeeze the large values a little. Are they parallel now?"),
-    0.0: ("Logarithms", "Logs squeeze them more. If the effects multiply, these are parallel."),
+    0.5: ("Square roots", "These squeeze the large values a little. Are the lines parallel now?"),
+    0.0: ("Logarithms", "Logs squeeze them more. If effects multiply, the lines are parallel."),
 }
 COLOURS = "The colours compare each residual with the spread of the data, so paler is a better fit."
 

@@ -117,6 +117,12 @@ def test_answers_survive_a_reload_and_can_be_cleared(page_of):
     assert page.evaluate("localStorage.length") == 0
 
 
+def test_a_wrong_guess_gets_its_own_reply_before_the_answer(page_of):
+    _, (question,) = page_of(rb.ask("Guess", 40, predict=True, wrong={5: "That is for one."}))
+    give(question, 5)
+    expect(reply(question)).to_have_text("Not this time.That is for one.The answer: 40.")
+
+
 def test_an_answer_stored_in_format_1_is_read(page_of):
     asked = rb.ask("2 + 2?", 4, name="sum")
     page, _ = page_of(asked)
