@@ -92,14 +92,18 @@ def test_the_python_exercise_accepts_its_solution(name):
 
 
 def test_the_long_run_scores_in_the_lesson_on_the_eye_are_the_simulated_ones():
-    stated = re.findall(
-        r"\| ([\w-]+) \| (\d+)% \| ([\d.]+) \|", prose("14-eye-against-algorithm.ipynb")
-    )
+    words = prose("14-eye-against-algorithm.ipynb")
+    stated = re.findall(r"\| ([\w-]+) \| (\d+)% \| ([\d.]+) \|", words)
     rates = rb.simulate_detectors(tables=200)
     assert len(stated) == len(rates)
     for rule, found, alarms in stated:
         assert int(found) == round(100 * rates.loc[rule, "hit_rate"])
         assert float(alarms) == pytest.approx(28 * rates.loc[rule, "false_alarm_rate"], rel=0.35)
+    mistakes = 2 * (1 - rates["hit_rate"]) + 28 * rates["false_alarm_rate"]
+    totals = re.findall(r"\| ([\w-]+) \| \d+% \| [\d.]+ \| ([\d.]+) \|", words)
+    assert len(totals) == 3
+    for rule, total in totals:
+        assert float(total) == pytest.approx(mistakes[rule], abs=0.0051)
 
 
 def test_neither_its_place_nor_its_length_gives_the_right_choice_away():
