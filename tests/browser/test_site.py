@@ -107,7 +107,7 @@ def test_finding_ones_way(phone):
     page.locator("[rel=next]").tap()
     expect(page.locator("h1")).to_have_text("3. What does noise look like?")
     page.get_by_label("Code").check()
-    expect(page.locator(".rb-source").first).to_contain_text("darwin =")
+    expect(page.locator(".rb-source").first).to_contain_text("light =")
     expect(page.locator(".rb-source").first).to_be_visible()
     page.get_by_role("button", name="median", exact=True).tap()  # a term of an earlier lesson
     expect(page.locator(".rb-meaning:visible")).to_contain_text("The middle value")
