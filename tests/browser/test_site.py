@@ -109,8 +109,8 @@ def test_finding_ones_way(phone):
     page.get_by_label("Code").check()
     expect(page.locator(".rb-source").first).to_contain_text("light =")
     expect(page.locator(".rb-source").first).to_be_visible()
-    page.get_by_role("button", name="median", exact=True).tap()  # a term of an earlier lesson
-    expect(page.locator(".rb-meaning:visible")).to_contain_text("The middle value")
+    page.get_by_role("button", name="mean", exact=True).tap()  # a term of an earlier lesson
+    expect(page.locator(".rb-meaning:visible")).to_contain_text("The ordinary average")
     page.evaluate(AXE_SCRIPT)
     for scheme in ("light", "dark"):
         page.emulate_media(color_scheme=scheme)
