@@ -7,13 +7,13 @@ import anywidget
 import traitlets
 
 from robeda_nb.reading.cells.source import MOST_BYTES
-from robeda_nb.widgets.assets import asset, script, stylesheet
+from robeda_nb.widgets.assets import asset, stylesheet, widget_script
 
 
 class Transfer(anywidget.AnyWidget):
     """Calls `receive(name, content)` for each upload. The content is None if it was too large."""
 
-    _esm = script("transfer.js")
+    _esm = widget_script("transfer.js")
     _css = stylesheet() + asset("workbench.css")
 
     limit: Any = traitlets.Int(MOST_BYTES).tag(sync=True)

@@ -18,9 +18,27 @@ def script(entry: str) -> str:
     return f"{asset('link.js')}\nexport default {linked(entry)};\n"
 
 
-@cache
+def widget_script(entry: str) -> str:
+    """The same for anywidget, but ready at once, with `entry` still loading.
+
+    anywidget allows two seconds. A widget that takes longer is drawn, but never hears from Python.
+    """
+    return f"""{asset("link.js")}
+const loading = link({_sources(entry)});
+export default {{
+  initialize(context) {{ loading.then((widget) => widget.initialize?.(context)); }},
+  render: async (context) => (await loading).render(context),
+}};
+"""
+
+
 def linked(entry: str) -> str:
     """The JavaScript for `entry`'s default export. It must follow `link.js`."""
+    return f"await link({_sources(entry)})"
+
+
+@cache
+def _sources(entry: str) -> str:
     sources: dict[str, str] = {}
 
     def gather(name: str) -> None:
@@ -29,7 +47,7 @@ def linked(entry: str) -> str:
         sources.setdefault(name, asset(name))
 
     gather(entry)
-    return f"await link({in_script(sources)})"
+    return in_script(sources)
 
 
 def in_script(data: object) -> str:

@@ -18,7 +18,7 @@ from robeda_nb.exhibits.controls import END, SAME, START, Control
 from robeda_nb.exhibits.exhibit import find_page, likest_page
 from robeda_nb.scenes.story import Page
 from robeda_nb.widgets.asleep import bundle_of, display_with_stand_in
-from robeda_nb.widgets.assets import script, stylesheet
+from robeda_nb.widgets.assets import stylesheet, widget_script
 from robeda_nb.widgets.guarded import STATIC_VARIABLE, GuardedBox
 from robeda_nb.widgets.payload import Json, control_json, packed, tabs_json
 from robeda_nb.widgets.saved import document, saved_view
@@ -30,7 +30,7 @@ _ASLEEP = "This is only a picture. To wake it, run the cells down to this one (S
 class Stage(anywidget.AnyWidget):
     """Plays one story at a time. Stepping never waits for Python; a change of page does."""
 
-    _esm = script("widget.js")
+    _esm = widget_script("widget.js")
     _css = stylesheet()
 
     story: Any = traitlets.Dict().tag(sync=True)

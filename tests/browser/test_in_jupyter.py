@@ -11,6 +11,13 @@ import robeda_nb as rb
 view = rb.explore(rb.flag_sample([3, 4, 5, 6, 7, 5, 13]), "Flag")
 view
 """
+# A browser so busy that a view's modules take three seconds to load.
+SLOW_TO_LOAD = """
+from robeda_nb.widgets.view import Stage
+step = "const module = await import("
+assert step in Stage._esm
+Stage._esm = Stage._esm.replace(step, "await new Promise((go) => setTimeout(go, 3000));" + step)
+"""
 # Python will not answer until the file "go" is there.
 HELD_UP = """
 import os, time, robeda_nb as rb
@@ -119,3 +126,9 @@ def test_a_table_is_one_tab_stop_and_keeps_the_arrow_keys(lab):
     expect(chosen).to_have_attribute("aria-selected", "true")
     page.keyboard.press("Tab")
     expect(view.locator("table :focus")).to_have_count(0)
+
+
+def test_a_view_that_was_slow_to_load_still_hears_from_python(lab):
+    view = ready(lab.run(SLOW_TO_LOAD, POLISH).locator(".rb-view"))
+    tab(view, "Beside the mean")
+    expect(view.locator(".rb-heading")).to_have_text("Mean beside median")
