@@ -103,14 +103,14 @@ def test_the_other_pages_fit_and_every_link_leads_somewhere(site, phone):
 
 def test_finding_ones_way(phone):
     page = phone("index.html")
-    page.get_by_role("link", name="2. Median polish").tap()
+    page.get_by_role("link", name="3. What does noise look like?").tap()
     page.locator("[rel=next]").tap()
-    expect(page.locator("h1")).to_have_text("3. What does noise look like?")
+    expect(page.locator("h1")).to_have_text("4. How far is too far?")
     page.get_by_label("Code").check()
-    expect(page.locator(".rb-source").first).to_contain_text("light =")
+    expect(page.locator(".rb-source").first).to_contain_text("darwin =")
     expect(page.locator(".rb-source").first).to_be_visible()
-    page.get_by_role("button", name="mean", exact=True).tap()  # a term of an earlier lesson
-    expect(page.locator(".rb-meaning:visible")).to_contain_text("The ordinary average")
+    page.get_by_role("button", name="noise", exact=True).tap()  # a term of an earlier lesson
+    expect(page.locator(".rb-meaning:visible")).to_contain_text("The scatter that chance")
     page.evaluate(AXE_SCRIPT)
     for scheme in ("light", "dark"):
         page.emulate_media(color_scheme=scheme)
