@@ -38,9 +38,9 @@ from robeda_nb.simulation.noise_study import NoiseStudy
 from robeda_nb.simulation.scale_study import ScaleStudy
 from robeda_nb.simulation.study import CutoffStudy
 from robeda_nb.stories.design import anova_pages, data_pages
-from robeda_nb.stories.lattice import downsweep_story
+from robeda_nb.stories.downsweeping import downsweep_story
 from robeda_nb.stories.noise import noise_story
-from robeda_nb.stories.playback import decomposition_story
+from robeda_nb.stories.playback import decomposition_pages
 from robeda_nb.stories.robust import cell_pages
 from robeda_nb.stories.sample import sample_pages
 from robeda_nb.stories.yates import yates_pages
@@ -50,9 +50,7 @@ from robeda_nb.tables.data import Data, Sample
 
 _EXHIBITS: dict[type, Callable[[Any], Exhibit]] = {
     Sweep: PolishExhibit,
-    Decomposition: lambda fit: Still(
-        fit, [Page("Decomposition", lambda: decomposition_story(fit))]
-    ),
+    Decomposition: lambda fit: Still(fit, decomposition_pages(fit)),
     Flags: FlagsExhibit,
     CellFlags: lambda flags: Still(flags, cell_pages(flags)),
     RobustAnova: RobustExhibit,

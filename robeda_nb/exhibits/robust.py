@@ -11,7 +11,7 @@ from robeda_nb.robust.result import RobustAnova
 from robeda_nb.scenes.story import Page, Story
 from robeda_nb.stories.flagging import Flagging, at_cutoff
 from robeda_nb.stories.robust import robust_pages
-from robeda_nb.stories.sample import dragging_story
+from robeda_nb.stories.sample import dragging_story, flagged_dots_story
 from robeda_nb.stories.winsorizing import winsorizing_story
 
 MOST_AHEAD = 1000  # observations: with more, each cut-off is worked out when it is asked for
@@ -35,6 +35,7 @@ class FlagsExhibit(Exhibit[Flags]):
         flags, replacing = self.result, partial(winsorizing_story, share=self._share)
         pages = [
             Page("Flag", partial(flagging, flags), retell=flagging),
+            Page("As dots", partial(flagged_dots_story, flags), retell=flagged_dots_story),
             Page("Replace", partial(replacing, flags), retell=replacing),
         ]
         if flags.sample is not None:

@@ -14,7 +14,7 @@ from robeda_nb.plots.canvas import draw
 from robeda_nb.robust.result import RobustAnova
 from robeda_nb.scenes.layout import row
 from robeda_nb.screening.screen import Screening
-from robeda_nb.stories import robust
+from robeda_nb.stories import dot_plot as dots
 from robeda_nb.stories.flagging import flagging_story
 from robeda_nb.stories.half_normal_panels import PLOT
 from robeda_nb.stories.screening import daniel_chart
@@ -68,7 +68,7 @@ def half_normal(result: Flags | Screening, *, ax: Axes | None = None) -> Axes:
 @shows_progress
 def dot_plot(result: RobustAnova, *, ax: Axes | None = None) -> Axes:
     """Every subtable of a robust ANOVA on one scale, with the exotics named."""
-    return draw(row(robust.dot_plot(_expect(result, RobustAnova, "rb.robust_anova"))), ax)
+    return draw(row(dots.dot_plot(_expect(result, RobustAnova, "rb.robust_anova"))), ax)
 
 
 @shows_progress

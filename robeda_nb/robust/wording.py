@@ -67,7 +67,7 @@ def headline(
         sentences.append(f"Beyond what their levels add up to, {named(joint, MOST_NAMED)}.")
     if single:
         line, entry = max(single, key=lambda each: abs(additive[-1][each[1]]))
-        count = counted(len(single), "single observation is", "single observations are")
+        count = f"{len(single):,} single observations are" if single[1:] else "One observation is"
         which = "furthest out, " if len(single) > 1 else ""
         name = entry_name(design, line, entry)
         sentences.append(f"{count} exotic: {which}{name} is {how_far(line, entry)}.")

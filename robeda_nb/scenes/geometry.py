@@ -132,13 +132,14 @@ def legend(chart: Chart, left: float) -> list[tuple[int, float, float]]:
 
 
 def point_labels(chart: Chart, x: Ruler, y: Ruler) -> list[Label]:
-    """Put each label at the nearest free place. One that finds no room is left out."""
+    """Put each label at the nearest free place, off the lines if it can be. Some find no room."""
     layers = [layer for layer in chart.layers if layer.kind == "points"]
     if not any(layer.labels for layer in layers):
         return []
     spots = [list(zip(x(lay.x).tolist(), y(lay.y).tolist(), strict=True)) for lay in layers]
     dots = np.reshape([spot for points in spots for spot in points[:300]], (-1, 2))
     taken = np.hstack([dots - 0.3, dots + 0.3])  # boxes as left, top, right, bottom
+    strokes = _points_along_lines(chart, x, y)
     rises = [side * 0.5 * k for k in range(1, 9) for side in (-1, 1)]
     if chart.is_in_lanes:
         rises = []
@@ -160,11 +161,28 @@ def point_labels(chart: Chart, x: Ruler, y: Ruler) -> list[Label]:
             free = np.flatnonzero(
                 inside.all(axis=1) & ~(overlap[..., 0] & overlap[..., 1]).any(axis=1)
             )
-            if free.size:
-                dx, dy = shifts[free[0]]
-                taken = np.vstack([taken, boxes[free[0]] + (-1.2, 0, 1.2, 0)])
-                placed.append(Label(text, layer.role, (a, b), a + dx, b + dy, free[0] >= len(near)))
+            if not free.size:
+                continue
+            clear = (i for i in free if i < len(near) and not _holds_any(boxes[i], strokes))
+            best = int(next(clear, free[0]))
+            dx, dy = shifts[best]
+            taken = np.vstack([taken, boxes[best] + (-1.2, 0, 1.2, 0)])
+            placed.append(Label(text, layer.role, (a, b), a + dx, b + dy, best >= len(near)))
     return placed
+
+
+def _points_along_lines(chart: Chart, x: Ruler, y: Ruler) -> Floats:
+    """Close enough together that a label across a line covers one."""
+    points = [np.zeros((0, 2))]
+    for layer in chart.layers:
+        if layer.kind == "line" and len(layer.x) <= 30:
+            corners = np.column_stack([x(layer.x), y(layer.y)])
+            points.append(np.linspace(corners[:-1], corners[1:], 24).reshape(-1, 2))
+    return np.vstack(points)
+
+
+def _holds_any(box: Floats, points: Floats) -> bool:
+    return bool(((box[:2] < points) & (points < box[2:])).all(axis=1).any())
 
 
 def leader_end(label: Label) -> tuple[float, float]:

@@ -15,7 +15,13 @@ from robeda_nb.scenes.story import Page, Story
 from robeda_nb.stories.board import layout_of
 from robeda_nb.stories.grids import Layout, decimals_to_show, first_of, frame_grid
 from robeda_nb.stories.lattice import terms_story
-from robeda_nb.stories.profiles import first_picture, interacting_pairs, profile_chart, values_chart
+from robeda_nb.stories.profiles import (
+    averages_chart,
+    first_picture,
+    interacting_pairs,
+    profile_chart,
+    values_chart,
+)
 from robeda_nb.stories.tints import Tints
 from robeda_nb.tables.data import Data
 from robeda_nb.tables.design import Design
@@ -37,6 +43,7 @@ def data_pages(design: Design) -> list[Page]:
     pages = [
         Page("Table", partial(data_story, design)),
         Page("By factor", partial(by_factor_story, design)),
+        Page("Averages", partial(averages_story, design)),
     ]
     if len(interacting_pairs(design)) > 1:
         pages.append(Page("Interactions", partial(interactions_story, design)))
@@ -88,6 +95,14 @@ def by_factor_story(design: Design) -> Story:
     charts = [values_chart(design, axis, f"by {axis}", _size(count)) for axis in range(count)]
     caption = "Every plot shows the same values. The line joins the medians of one factor's levels."
     heading = "The data, factor by factor" + first_of(count, len(design.factors))
+    return Story.single(in_rows(charts, WIDTH), heading, caption)
+
+
+def averages_story(design: Design) -> Story:
+    count = min(len(design.factors), MOST_CHARTS)
+    charts = [averages_chart(design, axis, f"by {axis}", _size(count)) for axis in range(count)]
+    caption = "Every plot shows the same values, in grey. Each blue dot is the average of a level."
+    heading = "The averages, factor by factor" + first_of(count, len(design.factors))
     return Story.single(in_rows(charts, WIDTH), heading, caption)
 
 

@@ -20,6 +20,7 @@ from robeda_nb.tables.numbers import parts
 
 MOST_STRIPS = 48
 LONGEST_ENLARGED = 64
+MOST_LISTED = 12
 _CHOICE = {
     "median": "The median is half-way between them",
     "lomedian": "The lo-median is the lower",
@@ -68,6 +69,22 @@ class Fibers:
             limits=self.limits,
             width=self.board.side_width,
         )
+
+    @property
+    def finding(self) -> str:
+        """The summaries that a move of a two-way table is about to take out."""
+        amounts = listing((fiber.say(fiber.amount) for fiber in self.each), most=MOST_LISTED)
+        if not self.move.target.axes:
+            return f"The {self.statistic} of {self.each[0].name}, {amounts}, goes to the corner."
+        each = f"{self.statistic} of each {shortened(self.move.target.name)}"
+        return f"Find the {each}: {amounts}."
+
+    @cached_property
+    def most_unusual(self) -> "Fiber":
+        """The fiber whose summary is furthest from the others', or of those the most spread."""
+        amounts = self.move.amounts
+        distances = np.abs(amounts - np.median(amounts)) * (amounts != 0)
+        return max(self.each, key=lambda f: (distances[f.entry], abs(f.amount), np.ptp(f.values)))
 
     @cached_property
     def all_strips(self) -> DotStrips:
@@ -184,7 +201,7 @@ class Fiber:
 
     @property
     def in_order(self) -> str:
-        if len(self.values) > 12:
+        if len(self.values) > MOST_LISTED:
             return f"{len(self.values)} values"
         return ", ".join(map(self.say, np.sort(self.values).tolist()))
 
@@ -203,6 +220,15 @@ class Fiber:
             f"Subtract {self.say(self.amount)} from each of those {len(self.values)} entries, and "
             f"add it to {self.receiver}. The strip slides to zero, and its bar changes by as much."
         )
+
+    @property
+    def as_example(self) -> str:
+        """What its move has done, in its own numbers."""
+        gone = f"{self.say(self.amount)} has gone to {self.receiver}"
+        if len(self.values) > MOST_LISTED:
+            return f"For example, {gone}."
+        was, left = (", ".join(map(self.say, self.values - less)) for less in (0, self.amount))
+        return f"For example, {was} have become {left}, and {gone}."
 
     @property
     def resting(self) -> str:

@@ -106,7 +106,7 @@ class HalfNormalPanels:
         heights = stacked(values[shown], step)
         top = max(stacked(np.abs(flags.values[shown]), step).max() + 2, 14)
         is_in = np.isin(shown, self.order[:inspected])
-        labels = [self.say(values[i]) if i in self.order[:2] else "" for i in shown[is_in]]
+        labels = [self.say(values[i]) if i == self.order[0] else "" for i in shown[is_in]]
         return Chart(
             key=PLOT,
             title=title,

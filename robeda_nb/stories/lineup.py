@@ -48,6 +48,7 @@ def lineup_story(values: Floats) -> Story:
 
 
 def _standardised(samples: Floats) -> Floats:
+    """As `scipy.stats.zscore`, which is slow to import."""
     centred = samples - samples.mean(axis=-1, keepdims=True)
     return centred / samples.std(axis=-1, ddof=1, keepdims=True)
 

@@ -1,15 +1,19 @@
 """Frames that take a board from one state to the next."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from robeda_nb.scenes.panels import Panel
-from robeda_nb.scenes.story import Frame, Story
-from robeda_nb.stories.board import SIDE, Board, Entries, entry_key
+from robeda_nb.base.text import sentence_case
+from robeda_nb.scenes.layout import row
+from robeda_nb.scenes.panels import Panel, shortened
+from robeda_nb.scenes.story import Frame, Page, Story
+from robeda_nb.stories.board import SIDE, Board, Entries, entry_key, layout_of
 from robeda_nb.stories.grids import decimals_to_show
 from robeda_nb.sweeps.decomposition import Decomposition
+from robeda_nb.tables.design import Line
 
 
 class Playback:
@@ -73,6 +77,24 @@ class Playback:
         )
 
 
+def decomposition_pages(fit: Decomposition) -> list[Page]:
+    """All of it at once, and then each subtable that is too small to read there."""
+    pages = [Page("Decomposition", partial(decomposition_story, fit))]
+    board = Board(fit.design, decimals_to_show(fit.design.values, *fit.entries), [fit.entries])
+    for line in board.readable[1:] if board.closeups else ():
+        pages.append(Page("One subtable", partial(_subtable_story, board, fit, line), line.name))
+    return pages
+
+
+def _subtable_story(board: Board, fit: Decomposition, line: Line) -> Story:
+    cell, layout = board.filled(fit.entries, {}), layout_of(fit.design, line)
+    grid = layout.grid("subtable", shortened(line.name, 48), partial(cell, line), board.widest)
+    caption = "Each entry is what its levels add, beyond what the simpler subtables give them."
+    if len(line.axes) > 1:
+        caption += f" {sentence_case(fit.design.factors[line.axes[-1]])} runs across."
+    return Story.single(row(grid, board.tints.legend()), "One subtable", caption)
+
+
 def decomposition_story(fit: Decomposition) -> Story:
     """One decomposition, standing still."""
     design = fit.design.with_values(fit.total(fit.design.lines))
@@ -81,7 +103,11 @@ def decomposition_story(fit: Decomposition) -> Story:
     levels = None
     if not fit.common:  # part-way through a polish, the level is still in some other subtable
         levels = [np.full(len(values), np.median(values)) for values in fit.entries]
+    heading = "The subtables"
     caption = "Each observation is the sum of one entry from every subtable."
+    if playback.board.is_bordered:
+        heading = "Effects and residuals"
+        caption = "Each value is the corner + its row's effect + its column's effect + its cell."
     side = playback.board.strips(fit.entries)
-    frame = playback.frame("A decomposition", caption, fit.entries, side, levels=levels)
+    frame = playback.frame(heading, caption, fit.entries, side, levels=levels)
     return playback.story([frame])

@@ -1,19 +1,21 @@
 """The data as they came: dots by level, and lines that are parallel unless factors interact."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import cycle
 
 import numpy as np
 import pandas as pd
 
 from robeda_nb.base.arrays import Floats, Ints
+from robeda_nb.base.text import decimals_for, number
 from robeda_nb.inference.phrases import level_text
 from robeda_nb.scenes.geometry import padded
 from robeda_nb.scenes.panels import SMALL, Axis, Chart, Layer, Size, shortened, text_width
 from robeda_nb.stories.strips import sway, thinned
 from robeda_nb.tables.design import Design
 
-MOST_DOTS = 400
+MOST_DOTS, MOST_NAMED = 400, 8
 MOST_LINES, MOST_LEVELS = 30, 30
 LINE_ROLES = ("accent", "second", "third", "fourth", "fifth", "plain")
 Pair = tuple[int, int]
@@ -62,6 +64,22 @@ def values_chart(design: Design, axis: int, key: str, size: Size) -> Chart:
         width=size[0],
         height=size[1],
     )
+
+
+def averages_chart(design: Design, axis: int, key: str, size: Size) -> Chart:
+    """Every value above its level of one factor, behind the levels' averages."""
+    chart = values_chart(design, axis, key, size)
+    shown = design.codes[axis] < MOST_DOTS
+    means = pd.Series(design.values[shown]).groupby(design.codes[axis][shown]).mean()
+    places, heights = means.index.to_numpy(), means.to_numpy()
+    decimals = decimals_for(design.values, 3)
+    labels = [number(mean, decimals) for mean in heights] if len(means) <= MOST_NAMED else []
+    layers = [
+        replace(chart.layers[-1], role="faint"),
+        Layer("line", places, heights, "accent"),
+        Layer("points", places, heights, "accent", labels=labels),
+    ]
+    return replace(chart, layers=layers)
 
 
 def cell_medians(design: Design, pair: Pair, values: Floats) -> pd.DataFrame:

@@ -1,6 +1,6 @@
 """The stages of a robust ANOVA as the pages of one guided view."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable
 from dataclasses import replace
 from functools import partial
 
@@ -11,23 +11,24 @@ from robeda_nb.base.text import cell_name
 from robeda_nb.outliers.flags import Flags
 from robeda_nb.robust.replicates import CellFlags
 from robeda_nb.robust.result import RobustAnova
-from robeda_nb.scenes.geometry import padded
-from robeda_nb.scenes.layout import column, row
+from robeda_nb.scenes.layout import Stack, column, row
 from robeda_nb.scenes.panels import Axis, Chart, Layer, Prose, shortened
 from robeda_nb.scenes.story import Page, Story
 from robeda_nb.stories import stages
-from robeda_nb.stories.board import short_name
 from robeda_nb.stories.design import design_pages
+from robeda_nb.stories.dot_plot import dot_plot, exotic_dots_story
+from robeda_nb.stories.downsweeping import downsweep_story
 from robeda_nb.stories.flagging import Flagging, flagging_story
 from robeda_nb.stories.grids import frame_grid, named
-from robeda_nb.stories.judged import MOST_POINTS, point_names
-from robeda_nb.stories.lattice import downsweep_story
+from robeda_nb.stories.judged import MOST_POINTS
 from robeda_nb.stories.stages import MOST_LINES
-from robeda_nb.stories.strips import sway, thinned
 from robeda_nb.stories.upsweep import upsweep_story
-from robeda_nb.tables.design import RESIDUALS, UNNAMED, Line
 
 MOST_PARTS = 32
+_RESULT = (
+    "The robust ANOVA",
+    "Each term has a line, with a mark for each of its entries. A diamond is exotic.",
+)
 Tell = Callable[[RobustAnova], Story]
 
 
@@ -40,6 +41,7 @@ def robust_pages(result: RobustAnova) -> list[Page]:
     pages = design_pages(result.design, result.standard_squares.df.tolist(), "Data")
     pages.append(Page("Upsweep", partial(upsweep_story, result.sweep, is_flagged_later=True)))
     pages.append(page("Flag", "all subtables", stages.flagged_story))
+    pages.append(page("Flag", "as dots", _by_exotics(exotic_dots_story)))
     for name, flags in list(result.flags.items())[-MOST_PARTS:]:
         if isinstance(flags, Flags):
             pages.append(page("Flag", name, _flagging(name)))
@@ -53,7 +55,8 @@ def robust_pages(result: RobustAnova) -> list[Page]:
     pages.append(page("Replace", "mean squares", _by_exotics(stages.mean_squares_story)))
     pages.append(page("Downsweep", "rule of two", _by_exotics(_both_downsweeps)))
     pages.append(page("Downsweep", "downswept tables", _by_exotics(stages.downswept_story)))
-    return [*pages, page("Result", "", _with_notes(_by_exotics(result_story)))]
+    pages.append(page("Result", "with its working", _with_notes(_by_exotics(result_story))))
+    return [*pages, page("Result", "in brief", _with_noise_note(_by_exotics(brief_story)))]
 
 
 def cell_pages(flags: CellFlags) -> list[Page]:
@@ -92,88 +95,25 @@ def _with_notes(tell: Tell) -> Tell:
     return lambda result: replace(tell(result), notes=[result.noise_note, *result.notes])
 
 
+def _with_noise_note(tell: Tell) -> Tell:
+    return lambda result: replace(tell(result), notes=[result.noise_note])
+
+
 def _both_downsweeps(result: RobustAnova) -> Story:
     return downsweep_story(result.downsweep("standard"), result.downsweep())
 
 
-def dot_plot(result: RobustAnova) -> Chart:
-    """Every subtable of the additive decomposition on one scale, with the exotics named."""
-    lines = list(result.flags.by_line.items())[-MOST_LINES:]
-    plain: list[tuple[float, float]] = []
-    exotic: list[tuple[float, float]] = []
-    labels: list[str] = []
-    for place, (line, flags) in enumerate(lines):
-        values = result.additive.entries[line.position]
-        ordinary = thinned(values[~flags.is_exotic], MOST_POINTS)
-        offsets = 0.1 * sway(len(ordinary)) if len(ordinary) > 10 else 0 * ordinary
-        plain += zip(ordinary, offsets - place, strict=True)
-        furthest_first = np.argsort(-np.abs(values[flags.positions]), kind="stable")
-        entries = flags.positions[furthest_first[:MOST_POINTS]]
-        exotic += [(value, -place) for value in values[entries]]
-        names = point_names(flags, entries[: 3 if len(entries) <= 3 else 2])
-        labels += names + [""] * (len(entries) - len(names))
-    (x, y), (odd_x, odd_y) = (np.reshape(points, (-1, 2)).T for points in (plain, exotic))
-    bands = _noise_bands(result, [line for line, _ in lines])
-    edges = (0.4 - len(lines), 0.5)
-    held = [line for line in result.downsweep().survivors if not line.is_last]
-    ticks = [_line_name(line, line in held) for line, _ in lines]
-    return Chart(
-        key="dots",
-        layers=[
-            bands,
-            Layer("line", [0, 0], edges, "faint"),
-            Layer("points", x, y, "plain", "ordinary"),
-            _extreme_levels(result, [line for line, _ in lines]),
-            Layer("points", odd_x, odd_y, "exotic", "exotic", labels),
-        ],
-        x=Axis(_effect_label(result.design.response), padded([*x, *odd_x, *bands.x])),
-        y=Axis(limits=edges, ticks={-float(i): name for i, name in enumerate(ticks)}),
-        width=38,
-        height=max(5 + 2.8 * min(len(lines), 7), 1.4 * len(lines), 16),
-        legend_rows=1,
-        is_in_lanes=True,
-    )
+def brief_story(result: RobustAnova) -> Story:
+    """The dot plot beside what it says."""
+    return Story.single(_answer(result), *_RESULT)
 
 
-def _line_name(line: Line, is_held: bool) -> str:
-    if line.is_last and line.name != RESIDUALS:
-        return f"{short_name(line)}\n({RESIDUALS})"
-    return short_name(line) + ("\n(held)" if is_held else "")
-
-
-def _noise_bands(result: RobustAnova, lines: Sequence[Line]) -> Layer:
-    """Two standard errors each way. A term's entries share its df of the noise among them."""
-    error, count = float(result.downsweep().table["ms"].iloc[-1]), len(result.design.values)
-    if not (error > 0 and result.design.is_full_factorial):
-        return Layer("line", [], [])
-    df = result.standard_squares.df[[line.position for line in lines]]
-    reach, places = np.repeat(2 * np.sqrt(error * df / count), 4), -np.arange(len(lines))
-    side = reach * np.tile([0, 1, 1, 0], len(lines))  # one outline, which pinches between lines
-    heights = np.repeat(places, 4) + np.tile([0.34, 0.34, -0.34, -0.34], len(lines))
-    outline = np.concatenate([side, -side[::-1]]), np.concatenate([heights, heights[::-1]])
-    return Layer("band", *outline, "accent", "usual noise")
-
-
-def _effect_label(response: str) -> str:
-    return "effect" if response == UNNAMED else f"effect on {shortened(response)}"
-
-
-def _extreme_levels(result: RobustAnova, lines: Sequence[Line]) -> Layer:
-    """The lowest and highest ordinary levels of each factor that the rule of two holds."""
-    held, x, y, labels = result.downsweep().survivors, [], [], []
-    for place, line in enumerate(lines):
-        flags, values = result.flags.by_line[line], result.additive.entries[line.position]
-        ordinary = np.flatnonzero(~flags.is_exotic)
-        if line in held and len(line.axes) == 1 and not line.is_last and len(ordinary) > 1:
-            ends = ordinary[[values[ordinary].argmin(), values[ordinary].argmax()]]
-            x += values[ends].tolist()
-            y += [-place] * 2
-            labels += point_names(flags, ends)
-    return Layer("points", x, y, "plain", labels=labels)
+def _answer(result: RobustAnova) -> Stack:
+    return row(dot_plot(result), Prose(key="answer", points=result.sentences, width=22))
 
 
 def result_story(result: RobustAnova) -> Story:
-    """The dot plot beside what it says, and under them the tables."""
+    """The answer, and under it the tables."""
     table = result.table
     counts = [len(flags.positions) for flags in result.flags.values()]
     shown = table[["df", "standard_ms", "inner_ms"]].set_axis(["df", "standard", "inner"], axis=1)
@@ -186,9 +126,7 @@ def result_story(result: RobustAnova) -> Story:
         frame_grid("table", "Mean squares", shown.assign(exotics=counts), most=MOST_LINES),
         frame_grid("down", "Left by the rule of two", pooled, most=MOST_LINES),
     )
-    answer = Prose(key="answer", points=result.sentences, width=22)
-    caption = "Each term has a line, with a mark for each of its entries. A diamond is exotic."
-    return Story.single(column(row(dot_plot(result), answer), tables), "The robust ANOVA", caption)
+    return Story.single(column(_answer(result), tables), *_RESULT)
 
 
 def cells_story(result: RobustAnova) -> Story:

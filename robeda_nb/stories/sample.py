@@ -5,6 +5,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from robeda_nb.base.arrays import Bools, Floats
 from robeda_nb.base.text import counted, listing, trimmed
 from robeda_nb.outliers.flags import SAMPLE_METHODS, Flags, flag_sample, ranked
 from robeda_nb.scenes.geometry import padded
@@ -12,7 +13,7 @@ from robeda_nb.scenes.layout import row
 from robeda_nb.scenes.panels import Axis, Chart, Layer, Panel, shortened
 from robeda_nb.scenes.story import Frame, Page, Story
 from robeda_nb.stories.grids import decimals_to_show, frame_grid
-from robeda_nb.stories.judged import some_of, stacked
+from robeda_nb.stories.judged import some_of, stacked, verdict
 from robeda_nb.stories.lineup import can_line_up, lineup_story
 
 NAMES = {"z": "Z score", "modified-z": "modified Z", "tukey": "Tukey's", "fences": "fences"}
@@ -28,20 +29,38 @@ def sample_pages(sample: pd.Series) -> list[Page]:
 
 def _dots(sample: pd.Series) -> Story:
     values = sample.to_numpy()
-    shown, limits = values[some_of(values)], padded(values)
+    chart = _heap(values, np.zeros(len(values), dtype=bool), str(sample.name or "value"))
+    caption = f"{counted(len(values), 'value')}, each as a dot. Close ones are stacked."
+    return Story.single(row(chart), "The data", caption + _if_thinned(values))
+
+
+def flagged_dots_story(flags: Flags) -> Story:
+    """The verdict alone, without its working."""
+    chart = _heap(flags.shown, flags.is_exotic, "value")
+    caption = verdict(flags) + _if_thinned(flags.shown)
+    return Story.single(row(chart), "What is exotic", caption, flags.notes)
+
+
+def _heap(values: Floats, is_exotic: Bools, name: str) -> Chart:
+    places, limits = some_of(values), padded(values)
+    shown, odd = values[places], is_exotic[places]
     heights = stacked(shown, (limits[1] - limits[0]) / 40)
-    chart = Chart(
+    return Chart(
         key="dots",
-        layers=[Layer("points", shown, heights, "accent")],
-        x=Axis(shortened(str(sample.name or "value")), limits),
+        layers=[
+            Layer("points", shown[~odd], heights[~odd], "accent"),
+            Layer("points", shown[odd], heights[odd], "exotic"),
+        ],
+        x=Axis(shortened(name), limits),
         y=Axis(limits=(0, max(heights.max() + 1, 5)), hidden=True),
         width=46,
         height=9,
     )
-    caption = f"{counted(len(values), 'value')}, each as a dot. Close ones are stacked."
-    if len(shown) < len(values):
-        caption += f" Only {len(shown)} are drawn, the furthest out among them."
-    return Story.single(row(chart), "The data", caption)
+
+
+def _if_thinned(values: Floats) -> str:
+    drawn = len(some_of(values))
+    return f" Only {drawn} are drawn, the furthest out among them." if drawn < len(values) else ""
 
 
 def dragging_story(flags: Flags) -> Story:

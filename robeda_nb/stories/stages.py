@@ -19,7 +19,7 @@ from robeda_nb.stories.grids import decimals_to_show, frame_grid
 from robeda_nb.stories.judged import point_names
 from robeda_nb.stories.playback import Playback
 from robeda_nb.stories.winsorizing import Pull
-from robeda_nb.tables.design import Line
+from robeda_nb.tables.design import RESIDUALS, Line
 
 MOST_LINES = 16
 MOST_TOLD = 8  # subtables whose replacements get frames of their own
@@ -32,7 +32,8 @@ STAGES = {
 }
 _WHAT_IS_LEFT = (
     "What is left of each mean square",
-    "A short bar says that most of the mean square came from a few exotics.",
+    "Grey is the whole of a standard mean square, and blue the inner one. Little blue says that "
+    "most of it came from a few exotics.",
 )
 
 
@@ -74,8 +75,8 @@ def flagged_story(result: RobustAnova) -> Story:
     x, y = np.concatenate(scores), np.repeat(places, counts)
     is_exotic = x > np.repeat(cutoffs, counts) * (1 + 1e-12)
     labels = []
-    for (line, flags), own, cutoff in zip(judged, scores, cutoffs, strict=True):
-        labels += _exotic_names(line, flags, int((own > cutoff * (1 + 1e-12)).sum()))
+    for (line, flags), place in zip(judged, places, strict=True):
+        labels += _exotic_names(line, flags, int(is_exotic[y == place].sum()))
     ends = np.column_stack([places - 0.5, places + 0.5]).ravel()
     chart = Chart(
         key=SIDE,
@@ -161,7 +162,8 @@ def mean_squares_story(result: RobustAnova) -> Story:
 def _mean_squares(result: RobustAnova, pitch: float = 1.15) -> tuple[Panel, Panel]:
     """As bars and as a table."""
     table = result.table.iloc[:MOST_LINES]
-    table.index = pd.Index(map(short_name, result.design.lines[1 : MOST_LINES + 1]))
+    lines = result.design.lines[1 : MOST_LINES + 1]
+    table.index = pd.Index([RESIDUALS if line.is_last else short_name(line) for line in lines])
     places, share = -np.arange(len(table), dtype=float), 100 - table["change_pct"].to_numpy()
     bars = Chart(
         key="bars",

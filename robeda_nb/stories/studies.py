@@ -1,6 +1,7 @@
 """Views of the Monte Carlo studies."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -91,6 +92,7 @@ def scale_pages(study: ScaleStudy) -> list[Page]:
 def cutoff_pages(study: CutoffStudy) -> list[Page]:
     return [
         Page("The crossing", partial(_sharpening, study)),
+        Page("The curves alone", partial(_curves_alone, study)),
         Page("Share flagged", partial(_shares, study)),
     ]
 
@@ -172,6 +174,15 @@ def _sharpening(study: CutoffStudy) -> Story:
         )
     notes = [note for note in study.notes if "stable" not in note]
     return Story(row(*frames[0].panels), frames, notes=notes, pace=0.9)
+
+
+def _curves_alone(study: CutoffStudy) -> Story:
+    caption = "A low cut-off wastes good data, and a high one lets wild data in."
+    if study.interval:
+        caption += f" The curves cross at {study.cutoff:.2f}, give or take the green strip."
+    chart = replace(curves_chart(study), y=Axis("badness", (0.95, _ceiling(study))), width=44)
+    heading = f"{sentence_case(study.subject)}: {study.samples:,} of each kind"
+    return Story.single(row(chart), heading, caption, study.notes)
 
 
 def _shares(study: CutoffStudy) -> Story:

@@ -143,10 +143,9 @@ class _Upsweep:
 
     def settled(self, step: Step, opening: str, before: str, side: Panel | None) -> Frame:
         """The board once a step has been applied. `before` is the total size that it found."""
-        total = f"Ignoring signs, what is left adds up to {self.total}; before, it was {before}."
-        if before == self.total:
-            total = f"Ignoring signs, what is left still adds up to {before}."
-        return self.frame(_heading(step), f"{opening} {total}", side, self.receivers(step))
+        if before != self.total:
+            opening += f" The cells' total, ignoring signs, goes from {before} to {self.total}."
+        return self.frame(_heading(step), opening, side, self.receivers(step))
 
     def averaged(self, step: Step) -> list[Frame]:
         before = self.total
@@ -184,12 +183,20 @@ class _Upsweep:
             if does_move or self.board.is_bordered:
                 middles |= dict.fromkeys(fiber.central_keys, "middle")
             flights += _flights(fiber) if does_move else []
-        look = Frame(_heading(step), step.description, [strips], summaries, marks=middles | shown)
+        moving = [move for move in (drawn, *moves) if _amount_moved(move) >= self.visible]
+        caption = step.description
+        if self.board.is_bordered:
+            caption = " ".join(move.finding for move in moves if move is drawn or move in moving)
+        look = Frame(_heading(step), caption, [strips], summaries, marks=middles | shown)
 
         fine = list(self.by_fiber(step, moves)) if self.is_detailed else []
         self.fine_frames += len(fine)
-        taken_out = "In the plot, the dots slide to zero, and a green bar keeps what was taken out."
-        end = self.settled(step, taken_out, before, strips)
+        taken_out = "Subtract, and store what came out."
+        if moving:
+            taken_out += f" {moving[0].most_unusual.as_example}"
+        if step.position == 0:
+            taken_out += " In the plot, the green bars are what came out."
+        end = self.frame(_heading(step), taken_out, strips, self.receivers(step))
         texts = {**end.texts, **dict.fromkeys(summaries, "0")}
         end = replace(end, texts=texts, marks={**end.marks, **shown}, flights=flights)
         if not fine:

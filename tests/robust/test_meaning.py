@@ -10,7 +10,7 @@ from scipy import stats
 import robeda_nb as rb
 from robeda_nb.exhibits import exhibit_of
 from robeda_nb.exhibits.exhibit import find_page
-from robeda_nb.stories.robust import dot_plot
+from robeda_nb.stories.dot_plot import dot_plot
 from tests.trials import grid, noisy
 from tests.widgets.driving import choose
 
