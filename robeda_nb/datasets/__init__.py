@@ -40,6 +40,12 @@ _ENTRIES = {
         "Yield of rice (kg) at 6 seeding rates in 4 randomised blocks",
         "Bhar and Gupta (2001), as Table 5.5 of Sarmad (2006)",
     ),
+    "rice_fields": _Entry(
+        None,
+        "The rice, with its blocks as fields and its seeding rates as A to F (a two-way table)",
+        "Bhar and Gupta (2001), as Table 5.5 of Sarmad (2006)",
+        across="sowing",
+    ),
     "catalysts": _Entry(
         "time ~ block + catalyst",
         "Reaction times of 4 catalysts in 4 balanced incomplete blocks",
@@ -83,6 +89,12 @@ _ENTRIES = {
         "Immer, Hayes and Powers (1934), as immer in R's MASS",
         across="variety",
     ),
+    "barley_1932": _Entry(
+        None,
+        "The barley trial, repeated in 1932 (a two-way table)",
+        "Immer, Hayes and Powers (1934), as immer in R's MASS",
+        across="variety",
+    ),
     "airline": _Entry(
         None,
         "Thousands of international air passengers, in 4 months of 6 years (a two-way table)",
@@ -110,6 +122,12 @@ _ENTRIES = {
         "Nine rates of virginia_deaths, rounded, with one mistyped on purpose (a two-way table)",
         "Altered from Molyneaux, Gilliam and Florant (1947)",
     ),
+    "barley_slip": _Entry(
+        None,
+        "The barley of 1932, with one yield mistyped on purpose (a two-way table)",
+        "Altered from Immer, Hayes and Powers (1934)",
+        across="variety",
+    ),
     "catalysts_slip": _Entry(
         "time ~ block + catalyst",
         "The catalysts, with one time mistyped on purpose",
@@ -130,6 +148,12 @@ _ENTRIES = {
         "mark ~ cook*oven*dish",
         "Marks out of 10 for 3 cooks, 3 ovens and 3 dishes: a three-way table to polish by hand",
         "Invented for the lessons",
+    ),
+    "bake_medians": _Entry(
+        None,
+        "The medians of bakes over the three dishes (a two-way table)",
+        "Invented for the lessons",
+        across="oven",
     ),
 }
 

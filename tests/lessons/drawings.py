@@ -97,9 +97,8 @@ def cooks(ax):
 
 def fates(ax):
     trials = {
-        "cook is held": [[9, 8, 9.3], [6, 5.2, 6]],
-        "cook is pooled into\na held interaction": [[5, 6, 13], [2, 9, 10]],
-        "both are pooled\ninto the residuals": [[6.4, 6, 7], [6.1, 6.4, 5.8]],
+        "a steady lead": [[9, 8, 9.3], [6, 5.2, 6]],
+        "a lead that depends on the oven": [[5, 6, 13], [2, 9, 10]],
     }
     cooks_by_oven(ax, ["gas", "wood", "fan"], trials)
 
@@ -157,12 +156,12 @@ def shapes(ax):
 
 
 def worst(ax):
-    noise = np.random.default_rng(5).normal(size=(2000, 5, 4))
-    squares = residuals_of(noise) ** 2
-    own = squares.max(axis=(1, 2)) / (12 / 20)
-    distances = np.sqrt(own / ((squares.sum(axis=(1, 2)) - own) / 11))
+    distances = worst_cells(np.random.default_rng(5).normal(size=(2000, 4, 6)))
+    (rice,) = worst_cells(rb.datasets.load("rice_fields").to_numpy()[None])
     line = np.quantile(distances, 0.98)
     heap(ax, distances, line, line + 0.2 * np.arange(-16, 14))
+    words = f"the rice: {rice:.1f}"
+    ax.annotate(words, (rice, 0), (rice, 320), color=BLUE, arrowprops={"color": BLUE, "width": 1})
     ax.text(line + 0.1, 170, "only 2 in 100\nget past this line", color=ORANGE)
     ax.set_xlabel("the worst cell of each of 2,000 noise tables, in standard deviations")
 
@@ -205,26 +204,26 @@ def worlds(ax):
     """The first ten that have just one wild value."""
     generator, wild = np.random.default_rng(7), np.zeros(10)
     while not (20 < wild.max() < 30 and np.sort(np.abs(wild))[-2] < 6):
-        tame = generator.normal(size=10)
-        wild = tame / generator.random(10)
-    for height, values in enumerate((wild, tame)):
+        calm = generator.normal(size=10)
+        wild = calm / generator.random(10)
+    for height, values in enumerate((wild, calm)):
         ax.plot(values, [height] * 10, "o", color=BLUE, alpha=0.6)
         ax.plot(values.mean(), height - 0.22, "^", color=ORANGE)
         words = f"average {values.mean():.1f}".replace("-", "−")
         ax.text(values.mean() + 0.5, height - 0.33, words, color=ORANGE)
-    ax.set_yticks([0, 1], ["wild", "tame"])
+    ax.set_yticks([0, 1], ["wild", "calm"])
     ax.set_ylim(-0.55, 1.3)
     ax.axvline(0, color=GREY, linewidth=1)
 
 
 def compromise(ax):
     cutoffs = np.linspace(1, 3, 201)
-    tame, wild = (np.interp(cutoffs, [1, 2, 3], each) for each in ([1.4, 1.2, 1], [1, 1.2, 1.7]))
-    worse = np.maximum(tame, wild)
+    calm, wild = (np.interp(cutoffs, [1, 2, 3], each) for each in ([1.4, 1.2, 1], [1, 1.2, 1.7]))
+    worse = np.maximum(calm, wild)
     ax.plot(cutoffs, worse, color="#f5d76e", linewidth=11)
-    ax.plot(cutoffs, tame, color=BLUE)
+    ax.plot(cutoffs, calm, color=BLUE)
     ax.plot(cutoffs, wild, "--", color=ORANGE)
-    ax.text(3.03, 1, "tame", color=BLUE)
+    ax.text(3.03, 1, "calm", color=BLUE)
     ax.text(3.03, 1.67, "wild", color=ORANGE)
     lowest = cutoffs[worse.argmin()], worse.min()
     words = "the worse of the two is\nlowest where they cross"
@@ -245,6 +244,13 @@ def stacked(values):
 def residuals_of(tables):
     centred = tables - tables.mean(axis=1, keepdims=True)
     return centred - centred.mean(axis=2, keepdims=True)
+
+
+def worst_cells(tables):
+    """How far out each 4 x 6 table's worst cell is, in standard deviations of the others."""
+    squares = residuals_of(tables) ** 2
+    own = squares.max(axis=(1, 2)) / (15 / 24)
+    return np.sqrt(own / ((squares.sum(axis=(1, 2)) - own) / 14))
 
 
 def heap(ax, values, line, bins):

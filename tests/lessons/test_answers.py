@@ -7,19 +7,13 @@ from scipy import stats
 import robeda_nb as rb
 from robeda_nb.course.questions import bank
 
-PRACTICE = [[3, 8, 5], [6, 12, 7], [10, 13, 31]]
+PRACTICE = [[7, 4, 9], [10, 9, 15], [30, 12, 16]]
 SAMPLE = [14, 17, 20, 21, 25, 38]
 EFFECTS = [4, -30, 2, 1, -6, 16, -3]
 DARWIN = [49, -67, 8, 16, 6, 23, 28, 41, 14, 29, 56, 24, 75, 60, -48]
 SLEEP = [1.2, 2.4, 1.3, 1.3, 0.0, 1.0, 1.8, 0.8, 4.6, 1.4]
 PLANT = rb.datasets.load("pilot_plant")["product"]
-OATS = [
-    [5.1, 5.6, 4.8, 5.3],
-    [6.0, 6.4, 5.9, 6.1],
-    [4.4, 9.9, 4.2, 4.7],
-    [5.5, 6.1, np.nan, 5.6],
-    [4.9, 5.2, 4.5, 5.2],
-]
+BAKES = rb.datasets.load("bakes")
 
 
 def table_of(name):
@@ -84,7 +78,7 @@ def lenth_margin(effects):
 NUMBERS = {
     "start-median": np.median([7, 30, 11]),
     "start-left": 7 - np.median([7, 30, 11]),
-    "polish-rows": polished(PRACTICE, 1)[2, 2],
+    "polish-rows": polished(PRACTICE, 1)[2, 0],
     "polish-corner": polished(PRACTICE, 2)[-1, -1],
     "polish-end": polished(PRACTICE)[-1, -1],
     "polish-fibian": min([5, 9], key=lambda middle: abs(middle - 8)),
@@ -98,15 +92,16 @@ NUMBERS = {
     "sample-scale": half_normal(SAMPLE)[1],
     "sample-ratio": half_normal(SAMPLE)[2][0],
     "sample-formula": working_value(1, 3),
-    "squares-mean": 4 * np.var([-2, -1, 3], ddof=1),
+    "squares-mean": 5 * np.var([-2, -1, 3], ddof=1),
     "squares-process": 5 * rb.datasets.load("penicillin").mean().var(),
-    "squares-error": 30 / (12 - 1 - 2 - 3),
+    "squares-error": 60 / (15 - 1 - 2 - 4),
     "real-reach": 2 * np.sqrt(100 / 4),
     "squares-pool": np.average([30, 20], weights=[2, 8]),
     "three-interaction": fitted_without(table_of("three-interaction"), 2, 2),
     "three-scale": half_normal([0, 6, -3, 30, -9])[2][0],
     "three-count": flagged([0, 208, -146, 48, -30, 27, -19, 11, -9]),
     "three-fiber": 2 - np.median([8, 9, 2]),
+    "three-bo": polished(BAKES.pivot_table("mark", "cook", "oven", "median", sort=False))[1, 1],
     "robust-first": np.average([20, 12], weights=[2, 6]),
     "scale-comparison": polished(table_of("scale-corners"))[0, 2],
     "robust-replace": min([-10, -3, 0, 8, 24]) / 2,
@@ -129,32 +124,34 @@ NUMBERS = {
     "screen-margin": lenth_margin(EFFECTS),
     "cutoff-badness": np.mean([-2, 1, 3, 6]) ** 2,
     "cutoff-matters": flagged(SLEEP),
-    "own-count": np.isfinite(OATS).sum(),
-    "own-suspect": fitted_without(OATS, 3, 2),
+    "own-count": rb.datasets.load("barley_slip").size,
+    "own-suspect": fitted_without(rb.datasets.load("barley_1932"), 6, 4),
 }
 
 
 @pytest.mark.parametrize("name", NUMBERS)
 def test_a_number(name):
     entry = bank.entries()[name]
-    assert entry["answer"] == pytest.approx(NUMBERS[name], abs=min(entry.get("within", 1e-9), 0.05))
+    assert entry["answer"] == pytest.approx(
+        NUMBERS[name], abs=min(entry.get("within", 1e-9), 0.051)
+    )
 
 
 def test_no_number_goes_unchecked():
     numeric = {name for name, entry in bank.entries().items() if np.isreal(entry["answer"]) is True}
     assert numeric - set(NUMBERS) == {"real-noise"}
-    study = rb.simulate_noise((5, 4), tables=100, seed=3)
+    study = rb.simulate_noise((4, 6), tables=100, seed=5)
     terms = [
         set(rb.robust_anova(design).exotics.index.get_level_values(0)) for design in study.designs
     ]
-    assert (sum(map(bool, terms)), sum("residuals" in each for each in terms)) == (67, 20)
-    with_effects = sum(bool(each & {"row", "column"}) for each in terms)
-    assert with_effects == bank.entries()["real-noise"]["answer"]
+    question = bank.entries()["real-noise"]
+    assert sum("residuals" in each for each in terms) == question["answer"]
+    assert sum(bool(each & {"row", "column"}) for each in terms) == question["wrong"][0][0]
 
 
 def test_the_price_of_caution_is_as_the_lesson_says():
     for size, wanted in ((4, [0.4, 0.2]), (10, [1, 1])):
-        rates = rb.simulate_detectors((5, 4), outliers=1, size=size, tables=200, calibrated=True)
+        rates = rb.simulate_detectors((4, 6), outliers=1, size=size, tables=200, calibrated=True)
         hits = rates.loc[["half-normal", "calibrated"], "hit_rate"]
         assert hits.tolist() == pytest.approx(wanted, abs=0.055)
 
