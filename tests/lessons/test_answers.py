@@ -216,3 +216,20 @@ def test_the_predictions_that_rest_on_a_calculation():
     factors = {"X1": "load", "X2": "flow", "X4": "speed", "X8": "mud"}
     active = effects.index[effects.abs() > lenth_margin(effects)]
     assert list(active.map(factors)) == answer("screen-drill")
+
+
+def test_the_tables_made_for_the_lessons_agree_with_their_sources():
+    rice = rb.datasets.load("rice").pivot_table("grain", "replicate", "treatment")
+    assert np.array_equal(rb.datasets.load("rice_fields"), rice)
+    medians = BAKES.pivot_table("mark", "cook", "oven", "median", sort=False)
+    assert np.array_equal(rb.datasets.load("bake_medians"), medians)
+    times = rb.datasets.load("catalysts").pivot_table("time", "block", "catalyst")
+    assert np.array_equal(table_of("blocks-swap"), times, equal_nan=True)
+    is_slip = rb.datasets.load("barley_slip") != rb.datasets.load("barley_1932")
+    assert cells_where(is_slip.to_numpy()) == [[6, 4]]
+
+
+def test_the_rice_is_exotic_and_no_suspect():
+    rice = rb.datasets.load("rice_fields")
+    assert rb.robust_anova(rice).exotics.loc["residuals"].index.tolist() == ["field 2, sowing B"]
+    assert rb.findings(rice).suspects.empty

@@ -106,6 +106,12 @@ def test_the_long_run_scores_in_the_lesson_on_the_eye_are_the_simulated_ones():
         assert float(total) == pytest.approx(mistakes[rule], abs=0.0051)
 
 
+def test_the_messy_file_of_the_last_lesson_is_the_barley_with_its_slip():
+    (text,) = re.findall(r"```text\n(.*?)```", prose("23-your-own-data.ipynb"), re.S)
+    wanted = rb.datasets.load("barley_slip").to_numpy().ravel()
+    assert rb.read_table(text).data["value"].tolist() == wanted.tolist()
+
+
 def test_neither_its_place_nor_its_length_gives_the_right_choice_away():
     singles = [each for each in bank.entries().values() if isinstance(each["answer"], str)]
     asked = [each for each in singles if len(each["choices"]) > 2]

@@ -1,0 +1,106 @@
+"""The pages that show one thing, and the captions that speak in a table's own numbers."""
+
+import re
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pytest import approx
+
+import robeda_nb as rb
+from robeda_nb.scenes.geometry import point_labels, scales
+from robeda_nb.scenes.panels import Axis, Chart, Grid, Layer
+from robeda_nb.scenes.story import WHOLE
+from tests.results import gold
+from tests.widgets.test_stories import drawn, story_of, value
+
+ROWS = st.lists(st.integers(-50, 50), min_size=3, max_size=3)
+
+
+def layer_of(story, role):
+    chart, *_ = drawn(story, 0, Chart)
+    return next(each for each in chart.layers if (each.kind, each.role) == ("points", role))
+
+
+def sweeps_of(table):
+    return [frame.caption for frame in story_of(rb.polish(table)).frames if frame.track == WHOLE]
+
+
+def test_the_averages_are_means_and_not_medians():
+    means = layer_of(rb.look([[1, 2, 9], [4, 4, 7]], page="Averages")._story, "accent")
+    assert list(means.y) == approx([4, 5])
+    assert list(map(value, means.labels)) == [4, 5]
+
+
+def test_a_whole_sweep_is_told_in_the_tables_numbers():
+    first, moved, second, *_ = sweeps_of([[3, 8, 5], [6, 12, 7], [10, 13, 31]])
+    assert first == "Find the median of each row: 5, 7 and 13."
+    assert "10, 13, 31 have become −3, 0, 18, and 13 has gone to the effect of row 3" in moved
+    assert second.endswith("−2, 3 and 0. The median of the row effects, 7, goes to the corner.")
+
+
+@settings(max_examples=25, derandomize=True, deadline=None)
+@given(st.lists(ROWS, min_size=3, max_size=3))
+def test_every_example_is_a_median_that_really_moves(table):
+    for caption in sweeps_of(table)[1::2]:
+        found = re.search(r"example, (.+) have become (.+), and (\S+) has gone", caption)
+        was, left, (amount,) = (list(map(value, part.split(", "))) for part in found.groups())
+        assert np.median(was) == amount != 0
+        assert list(np.subtract(was, amount)) == left
+
+
+def test_the_dots_are_the_exotics_that_seheult_and_tukey_print():
+    exotics = layer_of(story_of(gold(), "Flag/as dots"), "exotic")
+    named = {label: x for label, x in zip(exotics.labels, exotics.x, strict=True) if label}
+    assert named == {
+        "dentist 5": -57,
+        "method 3": -65,
+        "gold 6": 95,
+        "dentist 5, method 3": -208,
+        "dentist 4, method 3": -146,
+        "method 3, gold 8": -172,
+    }
+    assert len(exotics.x) == 6 + 19
+
+
+@pytest.mark.parametrize(("cutoff", "wanted"), [(1.5, [22]), (2.5, [])])
+def test_a_sample_as_dots(cutoff, wanted):
+    """The largest ratio is (12 / 1.43) / (2 / 0.50), or 2.1."""
+    story = story_of(rb.flag_sample([7, 9, 10, 12, 22], cutoff=cutoff), "As dots")
+    assert list(layer_of(story, "exotic").x) == wanted
+
+
+def test_the_brief_result_drops_the_tables_and_keeps_the_error_rate():
+    brief, whole = (story_of(gold(), page) for page in ("Result/in brief", "Result"))
+    assert [len(drawn(story, 0, Grid)) for story in (brief, whole)] == [0, 2]
+    assert re.match(r"Pure noise gives an exotic entry in .*\d+%", *brief.notes)
+
+
+def test_one_subtable_by_its_name():
+    (grid,) = (
+        each
+        for each in drawn(story_of(gold().sweep.result, "dentist:method"), 0, Grid)
+        if each.title == "dentist:method"
+    )
+    assert [value(line[-1].text) for line in grid.rows[1:]] == [0, 0, 9, -146, -208]
+
+
+def test_the_curves_alone_are_the_last_ones():
+    study = rb.simulate_cutoff(shape=(10,), samples=20_000, seed=2, progress=False)
+    story = story_of(study, "The curves alone")
+    assert len(story.frames) == len(drawn(story, 0, Chart)) == 1
+    assert list(layer_of(story, "third").x) == [study.cutoff] != [study.history[0].cutoff]
+
+
+def test_a_label_keeps_off_a_line():
+    layers = [Layer("line", [0, 2], [1, 1]), Layer("points", [1], [1], labels=["here"])]
+    chart = Chart(key="", layers=layers, x=Axis(limits=(0, 2)), y=Axis(limits=(0, 2)))
+    (label,) = point_labels(chart, *scales(chart))
+    assert abs(label.middle - label.point[1]) > 0.45
+
+
+def test_a_table_too_large_for_lines_has_no_three_scales():
+    table = np.random.default_rng(1).uniform(1, 2, (40, 3))
+    (frame,) = story_of(rb.nonadditivity(table), "Three scales").frames
+    assert "too large" in frame.caption
