@@ -1,6 +1,6 @@
 """Pages that show a design: its data, its terms and its incidence matrix."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -10,7 +10,7 @@ from robeda_nb.base.text import listing, number
 from robeda_nb.classical.anova import Anova, incidence
 from robeda_nb.classical.least_squares import least_squares
 from robeda_nb.scenes.layout import column, in_rows, row
-from robeda_nb.scenes.panels import Cell, Grid, Heat, Panel, Size, shortened
+from robeda_nb.scenes.panels import Cell, Chart, Grid, Heat, Panel, Size, shortened
 from robeda_nb.scenes.story import Page, Story
 from robeda_nb.stories.board import layout_of
 from robeda_nb.stories.grids import Layout, decimals_to_show, first_of, frame_grid
@@ -27,6 +27,7 @@ from robeda_nb.tables.data import Data
 from robeda_nb.tables.design import Design
 
 MOST_CHARTS, WIDTH = 6, 66
+ChartOf = Callable[[Design, int, str, Size], Chart]
 
 
 def design_pages(design: Design, df: Sequence[int], tab: str) -> list[Page]:
@@ -91,18 +92,19 @@ def _texts_of(design: Design, layout: Layout) -> list[str]:
 
 
 def by_factor_story(design: Design) -> Story:
-    count = min(len(design.factors), MOST_CHARTS)
-    charts = [values_chart(design, axis, f"by {axis}", _size(count)) for axis in range(count)]
     caption = "Every plot shows the same values. The line joins the medians of one factor's levels."
-    heading = "The data, factor by factor" + first_of(count, len(design.factors))
-    return Story.single(in_rows(charts, WIDTH), heading, caption)
+    return _factor_by_factor(design, values_chart, "The data", caption)
 
 
 def averages_story(design: Design) -> Story:
-    count = min(len(design.factors), MOST_CHARTS)
-    charts = [averages_chart(design, axis, f"by {axis}", _size(count)) for axis in range(count)]
     caption = "Every plot shows the same values, in grey. Each blue dot is the average of a level."
-    heading = "The averages, factor by factor" + first_of(count, len(design.factors))
+    return _factor_by_factor(design, averages_chart, "The averages", caption)
+
+
+def _factor_by_factor(design: Design, chart: ChartOf, subject: str, caption: str) -> Story:
+    count = min(len(design.factors), MOST_CHARTS)
+    charts = [chart(design, axis, f"by {axis}", _size(count)) for axis in range(count)]
+    heading = f"{subject}, factor by factor{first_of(count, len(design.factors))}"
     return Story.single(in_rows(charts, WIDTH), heading, caption)
 
 
