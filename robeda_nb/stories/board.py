@@ -244,7 +244,9 @@ class Board:
         ]
         return DotStrips(
             key=SIDE,
-            title="Every entry, by subtable",
+            title="The effects and the residuals"
+            if self.is_bordered
+            else "Every entry, by subtable",
             strips=strips,
             limits=padded([0, *ends]),
             width=self.side_width,

@@ -122,7 +122,10 @@ NUMBERS = {
     "screen-first": 1.5 * np.median(np.abs(EFFECTS)),
     "screen-pse": pse(EFFECTS),
     "screen-margin": lenth_margin(EFFECTS),
-    "cutoff-badness": np.mean([-2, 1, 3, 6]) ** 2,
+    "cutoff-badness": np.mean([-2, 1, 3, 6, 42]) - np.mean([-2, 1, 3, 6]),
+    "squares-free": -sum([5, -1, 2]),
+    "robust-tamed": np.var([-2 / 2, -2, -1, 0, 4], ddof=1),
+    "scale-log": np.log10(100 * 10),
     "cutoff-matters": flagged(SLEEP),
     "own-count": rb.datasets.load("barley_slip").size,
     "own-suspect": fitted_without(rb.datasets.load("barley_1932"), 6, 4),
@@ -154,6 +157,21 @@ def test_the_price_of_caution_is_as_the_lesson_says():
         rates = rb.simulate_detectors((4, 6), outliers=1, size=size, tables=200, calibrated=True)
         hits = rates.loc[["half-normal", "calibrated"], "hit_rate"]
         assert hits.tolist() == pytest.approx(wanted, abs=0.055)
+
+
+def test_how_often_noise_gets_a_diamond_twice_as_far_out_as_its_band():
+    """The lesson says more than half for any diamond, and about 1 in 7 for so far a one."""
+    has_any, has_far = [], []
+    for table in np.random.default_rng(0).normal(size=(200, 6, 5)):
+        result = rb.robust_anova(table)
+        error, sizes = result.downsweep().table["ms"].iloc[-1], []
+        for line, flags in result.flags.by_line.items():
+            band = 2 * np.sqrt(error * flags.df / table.size)
+            sizes += list(np.abs(result.additive.entries[line.position][flags.positions]) / band)
+        has_any.append(bool(sizes))
+        has_far.append(max(sizes, default=0) > 2)
+    assert np.mean(has_any) > 0.5
+    assert np.mean(has_far) == pytest.approx(1 / 7, abs=0.04)
 
 
 def test_the_predictions_about_noise():
@@ -195,9 +213,6 @@ def test_the_predictions_that_rest_on_a_calculation():
 
     assert (flagged(DARWIN), answer("sample-darwin")) == (2, ["−67", "−48"])
     assert (np.abs(stats.zscore(DARWIN, ddof=1)).max() < 3, answer("sample-z")) == (True, "None")
-
-    assert (np.var([-1, 4, -60], ddof=1), round(np.var([-1, 4, -0.5], ddof=1))) == (1267, 8)
-    assert answer("robust-tamed") == "About 8"
 
     yields = rb.datasets.load("penicillin").to_numpy()
     blend, process = 4 * yields.mean(1).var(ddof=1), 5 * yields.mean(0).var(ddof=1)
