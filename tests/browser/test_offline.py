@@ -164,7 +164,7 @@ def test_with_no_choice_of_pace_a_polish_goes_by_sweeps(offline, tmp_path, contr
     rb.explore(sweep, controls=controls).save_html(tmp_path / "view.html")
     page = offline(tmp_path / "view.html")
     page.get_by_role("button", name="Next").click()
-    opening = "Row 1, in order" if is_by_fiber else "Subtract the median of each row"
+    opening = "Row 1, in order" if is_by_fiber else "Find the median of each row: 7, 10 and 15."
     expect(page.locator(".rb-caption")).to_contain_text(opening)
 
 
