@@ -25,7 +25,7 @@ def dot_plot(result: RobustAnova) -> Chart:
     """The additive decomposition, with the bands of noise and the terms that are held."""
     lines = _lines_of(result)
     held = [line for line in result.downsweep().survivors if not line.is_last]
-    chart, bands = _dots(result, result.additive.entries, held, 1), _noise_bands(result, lines)
+    chart, bands = _dots(result, result.additive.entries, held, 2), _noise_bands(result, lines)
     *ordinary, exotic = chart.layers
     layers = [bands, *ordinary, _held_levels(result, lines), exotic]
     limits = padded([x for layer in layers for x in layer.x])
