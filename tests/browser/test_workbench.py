@@ -6,8 +6,10 @@ import pytest
 from openpyxl import load_workbook
 from playwright.sync_api import expect
 
-from tests.browser.harness import free_port, lab_options, new_page, serving
+from tests.browser.harness import command, free_port, lab_options, new_page, serving
 from tests.reading.test_files import FILES
+
+STOP_THE_CLOCK = "() => { const now = performance.now(); performance.now = () => now; }"
 
 
 @pytest.fixture
@@ -101,10 +103,23 @@ def test_drop_a_file_answer_its_question_and_change_a_role(lab):
     assert not page.errors
 
 
+def test_the_cell_can_be_cleared_just_as_a_file_is_read(lab):
+    page = lab.run("import robeda_nb as rb\nrb.workbench()")
+    expect(page.locator(".rb-upload")).to_be_visible()
+    page.evaluate(STOP_THE_CLOCK)  # so that it is still waiting for the answer to settle
+    drop(page, FILES / "field_coordinates.csv")
+    expect(page.locator(".rb-prose")).to_be_visible()
+    command(page, "notebook:clear-all-cell-outputs")
+    expect(page.locator(".rb-bench")).to_have_count(0)
+    page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
+    page.evaluate("delete performance.now")
+    assert not page.errors
+
+
 def test_in_the_app(browser, messy, tmp_path):
     port = free_port()
-    command = [sys.executable, "-m", "robeda_nb", "app", "--no-browser", f"--port={port}"]
-    with serving(command, tmp_path, port) as address:
+    start = [sys.executable, "-m", "robeda_nb", "app", "--no-browser", f"--port={port}"]
+    with serving(start, tmp_path, port) as address:
         page = new_page(browser, address)
         page.goto(address)
         expect(page.locator(".rb-upload")).to_be_visible(timeout=60_000)
@@ -117,8 +132,8 @@ def test_in_the_app(browser, messy, tmp_path):
 
 def test_the_command_opens_lab_on_the_first_lesson(browser, tmp_path):
     port = free_port()
-    command = [sys.executable, "-m", "robeda_nb", *lab_options(port, "trial")]
-    with serving(command, tmp_path, port) as address:
+    start = [sys.executable, "-m", "robeda_nb", *lab_options(port, "trial")]
+    with serving(start, tmp_path, port) as address:
         page = new_page(browser, address)
         page.goto(f"{address}/?token=trial")
         expect(page.locator(".jp-Notebook h1")).to_contain_text("Start here", timeout=60_000)

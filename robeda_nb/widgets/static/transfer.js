@@ -58,8 +58,9 @@ function render({ model, el }) {
   function toTop() {
     const stop = performance.now() + SETTLING;
     const watcher = new ResizeObserver(() => {
-      if (performance.now() > stop) return watcher.disconnect();
-      const { top, bottom } = bench().querySelector(".rb-answering").getBoundingClientRect();
+      const answer = bench()?.querySelector(".rb-answering"); // its cell may have been cleared
+      if (!answer || performance.now() > stop) return watcher.disconnect();
+      const { top, bottom } = answer.getBoundingClientRect();
       if (top < 0 || bottom > innerHeight - MARGIN) bench().scrollIntoView({ block: "start" });
     });
     if (bench()) watcher.observe(bench());
