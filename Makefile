@@ -7,8 +7,12 @@ BIN = $(VENV)/bin
 lab: $(VENV)/.installed  ## Copy the lessons to robeda-lessons/ and open them. ARGS go to Jupyter.
 	$(BIN)/robeda-nb lab $(ARGS)
 
-test: $(VENV)/.developing
-	$(BIN)/python -m pytest --nbval tests notebooks $(ARGS)
+# Without stored bytecode, each of the many kernels would compile the package afresh.
+test: export PYTHONDONTWRITEBYTECODE =
+test: export OPENBLAS_NUM_THREADS = 1
+test: $(VENV)/.developing  ## On up to four cores. A file's tests stay together, as a notebook's must.
+	$(BIN)/python -m pytest --nbval tests notebooks --numprocesses auto --maxprocesses 4 \
+		--dist loadscope --no-loadscope-reorder $(ARGS)
 
 lint: $(VENV)/.developing
 	$(BIN)/ruff check .

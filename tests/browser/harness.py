@@ -23,6 +23,14 @@ IS_IDLE = """() => {
     const kernel = window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel;
     return kernel?.connectionStatus === 'connected' && kernel.status === 'idle';
 }"""
+OPEN_A_NOTEBOOK = """async path => {
+    const notebook = await jupyterapp.commands.execute("docmanager:open", { path });
+    await Promise.all([notebook.revealed, notebook.sessionContext.ready]);
+}"""
+CLOSE_EVERYTHING = """() => {
+    [...jupyterapp.shell.widgets("main")].forEach(widget => widget.dispose());
+    localStorage.clear();
+}"""
 expect.set_options(timeout=20_000)
 
 
@@ -78,9 +86,11 @@ def serving(command, folder, port):
 
 
 class Lab:
+    """JupyterLab takes far longer to load than most tests take, so one tab is kept open."""
+
     def __init__(self, browser, folder, address, token):
         self.browser, self.folder, self.address, self.token = browser, folder, address, token
-        self.numbers, self.pages = itertools.count(), []
+        self.numbers, self.pages, self.kept = itertools.count(), [], None
 
     def run(self, *cells, **options):
         """Open a new notebook of these cells and run them all."""
@@ -90,23 +100,39 @@ class Lab:
         nbformat.write(notebook, self.folder / name)
         return self.open(name, **options)
 
-    def open(self, name, dark=False, run=True, **options):
-        page = new_page(self.browser, self.address, **options)
+    def open(self, name, dark=False, run=True, reduced_motion=None, own_tab=False, **options):
+        """A notebook gets a tab of its own if it asks for one, or for any option of the browser."""
+        if own_tab or options:
+            page = self._load(name, options)
+        elif self.kept is None:
+            page = self.kept = self._load(name, options)
+        else:
+            page = self.kept
+            page.evaluate(OPEN_A_NOTEBOOK, name)
         self.pages.append(page)
-        workspace = secrets.token_hex(4)
-        page.goto(f"{self.address}/lab/workspaces/{workspace}/tree/{name}?token={self.token}")
+        page.emulate_media(reduced_motion=reduced_motion or "no-preference")
         page.wait_for_function(IS_IDLE, timeout=90_000)
         set_theme(page, dark)
         if options.get("is_mobile") and not page.evaluate("jupyterapp.shell.leftCollapsed"):
             command(page, "application:toggle-left-area")
         if run:
-            assert command(page, "notebook:run-all-cells"), page.inner_text(".jp-Notebook")
+            run_all(page)
+        return page
+
+    def _load(self, name, options):
+        page, workspace = new_page(self.browser, self.address, **options), secrets.token_hex(4)
+        page.goto(f"{self.address}/lab/workspaces/{workspace}/tree/{name}?token={self.token}")
         return page
 
     def tidy(self):
-        """Close the pages and their kernels."""
+        """Close the notebooks and their kernels, and every tab but the kept one."""
         while self.pages:
-            self.pages.pop().context.close()
+            page = self.pages.pop()
+            if page is self.kept:
+                page.evaluate(CLOSE_EVERYTHING)
+                page.errors.clear()
+            else:
+                page.context.close()
         for session in json.load(self._request("GET", "")):
             self._request("DELETE", f"/{session['id']}")
 
@@ -118,6 +144,10 @@ class Lab:
 
 def command(page, name, **arguments):
     return page.evaluate("([n, a]) => jupyterapp.commands.execute(n, a)", [name, arguments])
+
+
+def run_all(page):
+    assert command(page, "notebook:run-all-cells"), page.inner_text(".jp-Notebook")
 
 
 def set_theme(page, dark):

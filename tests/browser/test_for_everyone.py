@@ -3,10 +3,23 @@
 from axe_playwright_python.base import AXE_SCRIPT
 from playwright.sync_api import expect
 
-from tests.browser.harness import PHONE, cell, ready, scrub, set_theme, tab
+from tests.browser.harness import PHONE, cell, command, ready, run_all, scrub, tab
 from tests.results import ORDINARY
 
-SOURCES = ["from tests.results import *", *(f"rb.explore(ORDINARY[{n!r}]())" for n in ORDINARY)]
+REWRITE_THE_CELL = """source => {
+    jupyterapp.shell.currentWidget.content.model.cells.get(0).sharedModel.setSource(source);
+}"""
+# JupyterLab's own dark theme, in a style sheet that can be switched on and off at once.
+ADD_THE_DARK_THEME = """async () => {
+    const response = await fetch("/lab/api/themes/@jupyterlab/theme-dark-extension/index.css");
+    const sheet = new CSSStyleSheet();
+    await sheet.replace(await response.text());
+    window.darken = (dark) => {
+        document.adoptedStyleSheets = dark ? [sheet] : [];
+        document.body.dataset.jpThemeLight = !dark;
+    };
+}"""
+REDNESS = "view => Number(getComputedStyle(view).color.match(/\\d+/)[0])"
 SERIOUS = """async (view, runOnly) => {
     const options = { resultTypes: ["violations"], ...(runOnly && { runOnly }) };
     const { violations } = await axe.run(view, options);
@@ -37,57 +50,65 @@ def pages_of(view):
             yield name, part
 
 
-def every_view(lab, root, **options):
-    preamble = f"import sys\nsys.path.insert(0, {str(root)!r})"
-    page = lab.run(preamble, *SOURCES, reduced_motion="reduce", **options)
-    expect(page.locator(".rb-stage")).to_have_count(len(ORDINARY))
-    return page, dict(zip(ORDINARY, map(ready, page.locator(".rb-view").all()), strict=True))
+def notebook_for_views(lab, root, **options):
+    preamble = f"import sys\nsys.path.insert(0, {str(root)!r})\nfrom tests.results import *"
+    return lab.run(preamble, reduced_motion="reduce", **options)
+
+
+def show_only(page, name):
+    """One view at a time, since each run of axe reads the whole document."""
+    command(page, "notebook:clear-all-cell-outputs")
+    expect(page.locator(".rb-view")).to_have_count(0)
+    page.evaluate(REWRITE_THE_CELL, f"rb.explore(ORDINARY[{name!r}]())")
+    run_all(page)
+    return ready(page.locator(".rb-view"))
 
 
 def test_axe_finds_nothing_serious_in_either_theme(lab, pytestconfig):
-    page, views = every_view(lab, pytestconfig.rootpath)
+    page = notebook_for_views(lab, pytestconfig.rootpath, own_tab=True)
     page.evaluate(AXE_SCRIPT)
+    page.evaluate(ADD_THE_DARK_THEME)
     faults = []
 
-    def check(view, dark, *where):
-        rules = ["color-contrast"] if dark else None  # a theme changes nothing else
-        faults.extend((dark, *where, fault) for fault in view.evaluate(SERIOUS, rules))
+    def check(view, *where):
+        for dark in (False, True):
+            page.evaluate("dark => darken(dark)", dark)
+            assert (view.evaluate(REDNESS) > 128) == dark
+            rules = ["color-contrast"] if dark else None  # a theme changes nothing else
+            faults.extend((dark, *where, fault) for fault in view.evaluate(SERIOUS, rules))
 
-    for dark in (False, True):
-        set_theme(page, dark)
-        for name, view in views.items():
-            for where in pages_of(view):
-                check(view, dark, name, *where)
-        views["game"].get_by_role("button", name="Reveal").click()
-        check(ready(views["game"]), dark, "the reveal")
-        views["game"].get_by_role("button", name="Next round").click()
-        tab(views["robust"], "Replace")
-        toggles = [views["robust"].locator(each) for each in (".rb-turn", '[data-tiles="7"]')]
-        for toggle in toggles:
-            toggle.click()
-        check(views["robust"], dark, "a question beside an enlarged subtable")
-        for toggle in toggles:
-            toggle.click()
+    for name in ORDINARY:
+        view = show_only(page, name)
+        for where in pages_of(view):
+            check(view, name, *where)
+        if name == "game":
+            view.get_by_role("button", name="Reveal").click()
+            check(ready(view), "the reveal")
+        if name == "robust":
+            tab(view, "Replace")
+            view.locator(".rb-turn").click()
+            view.locator('[data-tiles="7"]').click()
+            check(view, "a question beside an enlarged subtable")
     assert faults == []
 
-    views["game"].locator(".rb-settings").evaluate("bar => bar.innerHTML = '<input type=range>'")
-    assert views["game"].evaluate(SERIOUS)[0].startswith("label")  # axe does look
+    view.locator(".rb-settings").evaluate("bar => bar.innerHTML = '<input type=range>'")
+    assert view.evaluate(SERIOUS)[0].startswith("label")  # axe does look
 
 
 def test_every_view_fits_a_phone_and_works_by_touch(lab, pytestconfig):
-    page, views = every_view(lab, pytestconfig.rootpath, **PHONE)
-    faults = [
-        (name, *where, fault)
-        for name, view in views.items()
-        for where in pages_of(view)
-        for fault in view.evaluate(AWKWARD_ON_A_PHONE)
-    ]
+    page = notebook_for_views(lab, pytestconfig.rootpath, **PHONE)
+    faults = []
+    for name in ORDINARY:
+        view = show_only(page, name)
+        for where in pages_of(view):
+            faults += [(name, *where, fault) for fault in view.evaluate(AWKWARD_ON_A_PHONE)]
     assert faults == []
 
-    views["game"].locator('td[data-pick="0,0"]').tap()
-    views["game"].get_by_role("button", name="Reveal").tap()
-    expect(views["game"].locator(".rb-caption")).to_contain_text("1 hit")
-    polish = views["polish"]
+    game = show_only(page, "game")
+    game.locator('td[data-pick="0,0"]').tap()
+    game.get_by_role("button", name="Reveal").tap()
+    expect(game.locator(".rb-caption")).to_contain_text("1 hit")
+    polish = show_only(page, "polish")
     tab(polish, "Beside the mean")
     dot, finger = polish.locator('[data-at="3.0"]'), page.context.new_cdp_session(page)
     dot.evaluate("dot => dot.scrollIntoView({ block: 'center' })")

@@ -43,7 +43,7 @@ def test_a_reopened_notebook_shows_the_picture_and_says_how_to_wake_it(lab):
     name = page.evaluate(f"{SESSION}.path")
     lab.tidy()
 
-    page = lab.open(name, run=False)
+    page = lab.open(name, run=False, own_tab=True)
     expect(page.get_by_text("model not found")).to_be_attached()
     expect(page.get_by_text("model not found")).to_be_hidden()
     expect(page.get_by_role("img", name="Median polish, rows first")).to_be_visible()

@@ -150,7 +150,7 @@ def test_an_authors_text_stays_text(page_of):
 
 
 def test_a_prediction_comes_before_its_answer_and_needs_no_kernel(lab):
-    page = lab.run(PREDICTION, LATER)
+    page = lab.run(PREDICTION, LATER, own_tab=True)
     view = ready(page.locator(".rb-view"))
     guess, later = page.locator(".rb-ask").first, page.locator(".rb-ask").last
     expect(later).to_contain_text("opens once")
