@@ -8,10 +8,16 @@ import ipywidgets
 
 from robeda_nb.app.controls import choice
 from robeda_nb.app.parts import html, refill
-from robeda_nb.reading.roles.cast import RESPONSE, ROLES, Roles
+from robeda_nb.reading.roles.cast import BLOCK, RESPONSE, ROLES, TREATMENT, UNUSED, Roles
 
 MOST_MENUS = 80
 ALSO_RESPONSE = "response as well"
+_COMMONEST = (RESPONSE, TREATMENT, BLOCK, UNUSED)
+_OPTIONS = (*_COMMONEST, ALSO_RESPONSE, *(role for role in ROLES if role not in _COMMONEST))
+KEY = (
+    "The <b>response</b> was measured. A <b>treatment</b> is to be compared, and a <b>block</b> "
+    "only allowed for."
+)
 
 
 class RoleMenus(ipywidgets.VBox):
@@ -39,7 +45,7 @@ class RoleMenus(ipywidgets.VBox):
                 menu.remove_class("rb-response")
 
     def _menu(self, name: str) -> Any:
-        menu = choice(name, [RESPONSE, ALSO_RESPONSE, *ROLES[1:]], RESPONSE)
+        menu = choice(name, _OPTIONS, RESPONSE)
         menu.observe(lambda change: self._change(name, change.new), "value")
         return menu
 

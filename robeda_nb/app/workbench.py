@@ -19,7 +19,7 @@ from robeda_nb.app.controls import button, choice, text_box
 from robeda_nb.app.marked_data import marked_data
 from robeda_nb.app.parts import bar, html, refill, section, show
 from robeda_nb.app.reading_form import ReadingForm
-from robeda_nb.app.role_menus import RoleMenus, with_role
+from robeda_nb.app.role_menus import KEY, RoleMenus, with_role
 from robeda_nb.app.sources import PASTED, Bundled, Source
 from robeda_nb.app.steppers import Steppers
 from robeda_nb.app.transfer import Transfer
@@ -79,7 +79,8 @@ class Workbench(GuardedBox):
         self._title = html("", "rb-source")
         self._menus = RoleMenus(lambda *role: self._guarded(partial(self._give_role, *role)))
         self._again = self._on(button("Undo my changes"), self._start_again)
-        self._side = ipywidgets.VBox([self._title, self._menus, self._again]).add_class("rb-side")
+        side = [self._title, self._menus, html(KEY, "rb-roles-key"), self._again]
+        self._side = ipywidgets.VBox(side).add_class("rb-side")
         main = ipywidgets.VBox([self._error, self._asking, self._responses, self._answer])
         return ipywidgets.HBox([main.add_class("rb-main"), self._side]).add_class("rb-answering")
 

@@ -25,7 +25,9 @@ def term_sentences(say: Phrases) -> list[str]:
             "Nothing can be tested: the model uses up every value, and none is left over to "
             "measure the noise. Repeat some runs, or leave out the highest interactions."
         ]
-    leading, sentences, others = say.leading_terms, list[str](), []
+    blocks = [term for term in say.leading_terms if len(term) == 1 and say.is_of_blocks(term)]
+    leading = [term for term in say.leading_terms if term not in blocks]
+    sentences, others = list[str](), []
     room = ROOM // 2 if analysis.better else ROOM  # the wrong scale deserves less
     for term in leading:
         is_slight = analysis.verdicts[term] != CLEAR and len(term) > 2 and say.is_interaction(term)
@@ -43,6 +45,7 @@ def term_sentences(say: Phrases) -> list[str]:
             "so treat that as a lead to confirm."
         )
     sentences += _no_evidence(say)
+    sentences += [_blocks_differ(say, term) for term in blocks]
     if untested := [term for term in analysis.model.terms if term not in analysis.tests]:
         sentences.append(
             f"The design leaves nothing against which to test {say.terms(untested, 'or')}."
@@ -71,6 +74,16 @@ def _finding(say: Phrases, term: Axes) -> str:
     if aliases := _near_aliases(say, term):
         sentences.append(f"This design cannot tell that effect from {listing(aliases, 'or', 3)}.")
     return " ".join(sentences)
+
+
+def _blocks_differ(say: Phrases, term: Axes) -> str:
+    """Nobody asked which block is best, so their means are left to the plots."""
+    analysis = say.analysis
+    strength, p = STRENGTHS[analysis.verdicts[term]], p_phrase(analysis.tests[term].p)
+    return (
+        f"There is {strength} that the blocks ({say.term(term)}) differ ({p}). "
+        "The comparisons allow for that."
+    )
 
 
 def _pattern(say: Phrases, term: Axes) -> list[str]:

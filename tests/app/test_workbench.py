@@ -131,6 +131,15 @@ def test_the_answer_is_about_the_treatment_though_the_blocks_differ_more():
     assert "crop by feed" in str(bench._answer.children[0]._stage.story)
 
 
+def test_a_treatment_with_no_evidence_still_comes_before_the_blocks():
+    lines = [f"{b},{t},{10 * b + (b + i) % 3}" for b in (1, 2, 3) for i, t in enumerate("pqr")]
+    bench = rb.workbench()
+    upload(bench, "t.csv", "\n".join(["Block,feed,crop", *lines]).encode())
+    first, second, *_ = bench.result.sentences
+    assert first.startswith("There is no evidence that crop depends on feed")
+    assert second.startswith("There is clear evidence that the blocks (Block) differ")
+
+
 def test_a_suspect_is_marked_in_the_data():
     bench = rb.workbench()
     text = (FILES / "block_crossed.csv").read_text().replace("B2,s1,wet,23.6", "B2,s1,wet,236")
