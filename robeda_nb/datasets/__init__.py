@@ -144,6 +144,11 @@ _ENTRIES = {
         "Drying times of 5 paints on 4 surfaces in 4 kinds of weather",
         "Invented for the lessons",
     ),
+    "tomatoes": _Entry(
+        "crop ~ variety*feed*house",
+        "Crops of 5 varieties of tomato, with 5 feeds, in 4 greenhouses",
+        "Invented for the lessons",
+    ),
     "bakes": _Entry(
         "mark ~ cook*oven*dish",
         "Marks out of 10 for 3 cooks, 3 ovens and 3 dishes: a three-way table to polish by hand",

@@ -17,12 +17,13 @@ COLOURS = {
     "faint": "#9e9e9e",
     "accent": "#0b63ce",
     "exotic": "#c2410c",
+    "hollow": "#c2410c",
     "second": "#7e3fb8",
     "third": "#0f7b5f",
     "fourth": "#9e7e07",
     "fifth": "#c03379",
 }
-_MARKERS = {"exotic": "D", "second": "s", "third": "^", "fourth": "v", "fifth": "P"}
+_MARKERS = {"exotic": "D", "hollow": "D", "second": "s", "third": "^", "fourth": "v", "fifth": "P"}
 _DASHES = {"exotic": "--", "second": ":", "third": "-.", "fourth": "--", "fifth": ":"}
 
 
@@ -104,6 +105,8 @@ def _draw_layer(ax: Axes, layer: Layer, points: float, font: dict[str, Any]) -> 
             "markeredgewidth": 0,
             "clip_on": False,
         }
+        if layer.role == "hollow":
+            style |= {"markerfacecolor": "white", "markeredgewidth": 0.08 * points}
         return ax.plot(x, y, marker, markersize=0.55 * points, **style)[0]
     if layer.kind == "bars":
         return ax.barh(y, x, 0.75 if layer.role == "faint" else 0.45, color=colour)

@@ -14,6 +14,7 @@ from robeda_nb.classical.anova import term_index
 from robeda_nb.classical.means import Squares, by_means
 from robeda_nb.outliers.flags import RULE_NAMES, Flags, Rule
 from robeda_nb.robust import noise
+from robeda_nb.robust.bands import Bands
 from robeda_nb.robust.downsweep import Downsweep, Exotics, downsweep
 from robeda_nb.robust.replicates import CellFlags
 from robeda_nb.robust.settings import METHODS, Settings
@@ -164,9 +165,14 @@ class RobustAnova(Result):
     @property
     def sentences(self) -> tuple[str, ...]:
         """The exotic effects in words, and then what stands out without them."""
-        kept = [line.name for line in self.downsweep().survivors if line.axes and not line.is_last]
+        kept = [line for line in self.downsweep().survivors if line.axes and not line.is_last]
         falls = self.standard_squares.ms - self.inner_squares.ms
-        return headline(self.design, self.flags.by_line, falls, kept, self.additive.entries)
+        return headline(self.additive, self.flags.by_line, falls, kept, self.bands)
+
+    @property
+    def bands(self) -> Bands:
+        error = float(self.downsweep().table["ms"].iloc[-1])
+        return Bands.of(self.design, error, self.standard_squares.df.astype(float))
 
     @shows_progress
     def false_alarm_rate(self) -> float:

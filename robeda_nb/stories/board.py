@@ -55,13 +55,6 @@ def short_name(line: Line) -> str:
     return shortened(":".join(shortened(part, most) for part in line.name.split(":")), 26)
 
 
-def lane_name(line: Line) -> str:
-    """For the side of a plot. An interaction that serves as the residuals says so."""
-    if line.is_last and line.name != RESIDUALS:
-        return f"{short_name(line)}\n({RESIDUALS})"
-    return short_name(line)
-
-
 def bordered_grid(
     design: Design, key: str, title: str, cell: CellOf, widest: str, with_bars: bool = True
 ) -> Grid:

@@ -2,42 +2,53 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import zip_longest
+from typing import NamedTuple
 
 import numpy as np
 
-from robeda_nb.base.text import counted
 from robeda_nb.inference.phrases import level_text
+from robeda_nb.robust.bands import Bands
 from robeda_nb.robust.result import RobustAnova
 from robeda_nb.scenes.geometry import padded
 from robeda_nb.scenes.layout import row
 from robeda_nb.scenes.panels import Axis, Chart, Layer, shortened
 from robeda_nb.scenes.story import Story
-from robeda_nb.stories.board import Entries, lane_name
+from robeda_nb.stories.board import Entries, short_name
 from robeda_nb.stories.judged import MOST_POINTS, point_names
-from robeda_nb.stories.stages import MOST_LINES
+from robeda_nb.stories.stages import MOST_LINES, how_many_exotic
 from robeda_nb.stories.strips import sway, thinned
-from robeda_nb.tables.design import UNNAMED, Line
+from robeda_nb.tables.design import RESIDUALS, UNNAMED, Line
 
-MOST_LEVELS_NAMED = 5  # of a held factor with more, only the ends are named
+MOST_LEVELS_NAMED = 4  # of a held factor with more, only the ends are named
+CROWD = 4  # so many exotics in one line cannot all be named
+
+
+class Dot(NamedTuple):
+    x: float
+    y: float
+    label: str
 
 
 def dot_plot(result: RobustAnova) -> Chart:
     """The additive decomposition, with the bands of noise and the terms that are held."""
-    lines = _lines_of(result)
+    lines, entries, bands = _lines_of(result), result.additive.entries, result.bands
     held = [line for line in result.downsweep().survivors if not line.is_last]
-    chart, bands = _dots(result, result.additive.entries, held, 2), _noise_bands(result, lines)
-    *ordinary, exotic = chart.layers
-    layers = [bands, *ordinary, _held_levels(result, lines), exotic]
-    limits = padded([x for layer in layers for x in layer.x])
-    return replace(chart, layers=layers, x=replace(chart.x, limits=limits))
+    far, near = _exotic_dots(result, entries, bands, most_of_a_crowd=2)
+    ordinary = _ordinary_dots(result, entries)
+    layers = [_band_layer(bands, lines), ordinary, _held_levels(result, lines), far, near]
+    return _chart(result, layers, held)
 
 
 def exotic_dots_story(result: RobustAnova) -> Story:
     """The entries as the polish left them, which are the ones that the rule judged."""
-    count = sum(len(flags.positions) for flags in result.flags.values())
-    found = f"{counted(count, 'entry is', 'entries are')} exotic" if count else "nothing is exotic"
-    caption = f"Each line is one subtable of the polish. Each is judged by itself, and {found}."
-    chart = replace(_dots(result, result.sweep.result.entries, [], 0), width=56)
+    entries = result.sweep.result.entries
+    exotic, _ = _exotic_dots(result, entries, Bands({}), most_of_a_crowd=0)
+    chart = replace(_chart(result, [_ordinary_dots(result, entries), exotic], held=[]), width=56)
+    caption = (
+        "Each line is one subtable of the polish. Each is judged by itself, and "
+        f"{how_many_exotic(result)}."
+    )
     return Story.single(row(chart), "What is exotic", caption)
 
 
@@ -45,49 +56,72 @@ def _lines_of(result: RobustAnova) -> list[Line]:
     return list(result.flags.by_line)[-MOST_LINES:]
 
 
-def _dots(result: RobustAnova, entries: Entries, held: Sequence[Line], of_crowd: int) -> Chart:
-    """Its last layer is the exotics. Of a crowd in one line, only the furthest few are named."""
+def _chart(result: RobustAnova, layers: Sequence[Layer], held: Sequence[Line]) -> Chart:
     lines = _lines_of(result)
-    plain: list[tuple[float, float]] = []
-    exotic: list[tuple[float, float]] = []
-    labels: list[str] = []
-    for place, line in enumerate(lines):
-        flags, values = result.flags.by_line[line], entries[line.position]
-        ordinary = thinned(values[~flags.is_exotic], MOST_POINTS)
-        offsets = 0.1 * sway(len(ordinary)) if len(ordinary) > 10 else 0 * ordinary
-        plain += zip(ordinary, offsets - place, strict=True)
-        furthest_first = np.argsort(-np.abs(values[flags.positions]), kind="stable")
-        shown = flags.positions[furthest_first[:MOST_POINTS]]
-        exotic += [(value, -place) for value in values[shown]]
-        names = point_names(flags, shown[: 3 if len(shown) <= 3 else of_crowd])
-        labels += names + [""] * (len(shown) - len(names))
-    (x, y), (odd_x, odd_y) = (np.reshape(points, (-1, 2)).T for points in (plain, exotic))
     edges = (0.4 - len(lines), 0.5)
-    ticks = [lane_name(line) + ("\n(held)" if line in held else "") for line in lines]
+    ticks = {-float(i): _lane_name(line, line in held) for i, line in enumerate(lines)}
+    limits = padded([0, *(x for layer in layers for x in layer.x)])
     return Chart(
         key="dots",
-        layers=[
-            Layer("line", [0, 0], edges, "faint"),
-            Layer("points", x, y, "plain", "ordinary"),
-            Layer("points", odd_x, odd_y, "exotic", "exotic", labels),
-        ],
-        x=Axis(_effect_label(result.design.response), padded([0, *x, *odd_x])),
-        y=Axis(limits=edges, ticks={-float(i): name for i, name in enumerate(ticks)}),
-        width=38,
+        layers=[*layers[:1], Layer("line", [0, 0], edges, "faint"), *layers[1:]],
+        x=Axis(_effect_label(result.design.response), limits),
+        y=Axis(limits=edges, ticks=ticks),
+        width=42,
         height=max(5 + 2.8 * min(len(lines), 7), 1.4 * len(lines), 16),
         legend_rows=1,
         is_in_lanes=True,
     )
 
 
-def _noise_bands(result: RobustAnova, lines: Sequence[Line]) -> Layer:
-    """Two standard errors each way. A term's entries share its df of the noise among them."""
-    error, count = float(result.downsweep().table["ms"].iloc[-1]), len(result.design.values)
-    if not (error > 0 and result.design.is_full_factorial):
+def _lane_name(line: Line, is_held: bool) -> str:
+    """An interaction that serves as the residuals says so."""
+    if line.is_last and line.name != RESIDUALS:
+        return f"{short_name(line)}\n({RESIDUALS})"
+    return f"{short_name(line)}\n(held)" if is_held else short_name(line)
+
+
+def _ordinary_dots(result: RobustAnova, entries: Entries) -> Layer:
+    x, y = [], []
+    for place, line in enumerate(_lines_of(result)):
+        is_ordinary = ~result.flags.by_line[line].is_exotic
+        values = thinned(entries[line.position][is_ordinary], MOST_POINTS)
+        offsets = 0.1 * sway(len(values)) if len(values) > 10 else np.zeros(len(values))
+        x += values.tolist()
+        y += (offsets - place).tolist()
+    return Layer("points", x, y, "plain", "ordinary")
+
+
+def _exotic_dots(
+    result: RobustAnova, entries: Entries, bands: Bands, most_of_a_crowd: int
+) -> tuple[Layer, Layer]:
+    """Those far out, and those near the noise. The near ones are named only if none is far."""
+    far: list[Dot] = []
+    near: list[Dot] = []
+    for place, line in enumerate(_lines_of(result)):
+        flags, values = result.flags.by_line[line], entries[line.position]
+        furthest_first = np.argsort(-np.abs(values[flags.positions]), kind="stable")
+        shown = flags.positions[furthest_first[:MOST_POINTS]]
+        is_near = np.array([bands.is_near(line, value) for value in values[shown]], dtype=bool)
+        for dots, positions in ((far, shown[~is_near]), (near, shown[is_near])):
+            named = positions if len(positions) < CROWD else positions[:most_of_a_crowd]
+            pairs = zip_longest(values[positions], point_names(flags, named), fillvalue="")
+            dots += [Dot(float(value), -place, name) for value, name in pairs]
+    if far:
+        near = [dot._replace(label="") for dot in near]
+    return _layer(far, "exotic", "exotic"), _layer(near, "hollow", "near the noise")
+
+
+def _layer(dots: Sequence[Dot], role: str, name: str) -> Layer:
+    x, y = [dot.x for dot in dots], [dot.y for dot in dots]
+    return Layer("points", x, y, role, name if dots else "", [dot.label for dot in dots])
+
+
+def _band_layer(bands: Bands, lines: Sequence[Line]) -> Layer:
+    """One outline, which pinches between lines."""
+    if not bands.reach:
         return Layer("line", [], [])
-    df = result.standard_squares.df[[line.position for line in lines]]
-    reach, places = np.repeat(2 * np.sqrt(error * df / count), 4), -np.arange(len(lines))
-    side = reach * np.tile([0, 1, 1, 0], len(lines))  # one outline, which pinches between lines
+    reach, places = np.repeat([bands.reach[line] for line in lines], 4), -np.arange(len(lines))
+    side = reach * np.tile([0, 1, 1, 0], len(lines))
     heights = np.repeat(places, 4) + np.tile([0.34, 0.34, -0.34, -0.34], len(lines))
     outline = np.concatenate([side, -side[::-1]]), np.concatenate([heights, heights[::-1]])
     return Layer("band", *outline, "accent", "usual noise")

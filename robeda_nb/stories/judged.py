@@ -27,7 +27,7 @@ def point_names(flags: Flags | CellFlags, entries: Iterable[int]) -> list[str]:
     if isinstance(flags, Flags) and is_unlabelled(flags.index):
         decimals = decimals_to_show(flags.shown)
         return [trimmed(flags.shown[entry], decimals) for entry in entries]
-    return [shortened(named(flags.index, flags.index[entry]), 32) for entry in entries]
+    return [shortened(named(flags.index, flags.index[entry]), 36) for entry in entries]
 
 
 def verdict(flags: Flags) -> str:

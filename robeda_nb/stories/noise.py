@@ -37,9 +37,9 @@ def _frame(study: NoiseStudy, count: int) -> Frame:
     grid = table.grid("noise", f"Table {count}", table.given, marks, 1, shading, "00.0")
     recipe, findings = (study.accused[rule][:count] for rule in (RECIPE, FINDINGS))
     alarms = {
-        "Exotic effect": [any(None in each for each in accused) for accused in recipe],
-        "Exotic cell": [any(None not in each for each in accused) for accused in recipe],
-        "Suspect cell": list(map(bool, findings)),
+        "Effect flagged": [any(None in each for each in accused) for accused in recipe],
+        "Cell flagged": [any(None not in each for each in accused) for accused in recipe],
+        "Strict rule": list(map(bool, findings)),
     }
     panels: list[Panel] = [grid, *(_tally(name, each) for name, each in alarms.items())]
     flagged = listing(map(_name, exotic), most=4) or "nothing"
@@ -48,7 +48,8 @@ def _frame(study: NoiseStudy, count: int) -> Frame:
         effects, cells, suspects = (np.mean(each) for each in alarms.values())
         caption = (
             f"The recipe called a whole row or column exotic in {effects:.0%} of the tables, and a "
-            f"single cell in {cells:.0%}. The findings rule accused a cell in {suspects:.0%}."
+            f"single cell in {cells:.0%}. The strict rule, that of the findings, accused a cell "
+            f"in {suspects:.0%}."
         )
     return Frame(f"Pure noise: {counted(count, 'table')} so far", caption, panels)
 
@@ -65,7 +66,7 @@ def _tally(name: str, alarms: list[bool]) -> Tiles:
     squares += [Cell()] * (TALLIED - len(squares))
     return Tiles(
         key=name,
-        title=f"{name} in {sum(alarms):,}",
+        title=f"{name}: {sum(alarms):,}",
         rows=[squares[start : start + ACROSS] for start in range(0, TALLIED, ACROSS)],
         tile=(1.2, 1.2),
         is_lettered=True,

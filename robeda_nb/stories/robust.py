@@ -27,7 +27,8 @@ from robeda_nb.stories.upsweep import upsweep_story
 MOST_PARTS = 32
 _RESULT = (
     "The robust ANOVA",
-    "Each term has a line, with a mark for each of its entries. A diamond is exotic.",
+    "Each term has a line, with a mark for each of its entries. A diamond is exotic, and a "
+    "hollow one is near enough to be noise.",
 )
 Tell = Callable[[RobustAnova], Story]
 
@@ -55,8 +56,9 @@ def robust_pages(result: RobustAnova) -> list[Page]:
     pages.append(page("Replace", "mean squares", _by_exotics(stages.mean_squares_story)))
     pages.append(page("Downsweep", "rule of two", _by_exotics(_both_downsweeps)))
     pages.append(page("Downsweep", "downswept tables", _by_exotics(stages.downswept_story)))
-    pages.append(page("Result", "with its working", _with_notes(_by_exotics(result_story))))
-    return [*pages, page("Result", "in brief", _with_noise_note(_by_exotics(brief_story)))]
+    whole = _with_notes(_by_exotics(result_story), is_brief=False)
+    brief = _with_notes(_by_exotics(brief_story), is_brief=True)
+    return [*pages, page("Result", "with its working", whole), page("Result", "in brief", brief)]
 
 
 def cell_pages(flags: CellFlags) -> list[Page]:
@@ -91,12 +93,14 @@ def _flagging(name: str) -> Tell:
     return tell
 
 
-def _with_notes(tell: Tell) -> Tell:
-    return lambda result: replace(tell(result), notes=[result.noise_note, *result.notes])
+def _with_notes(tell: Tell, is_brief: bool) -> Tell:
+    """They change with the cut-off even when the exotics do not."""
 
+    def tell_with_notes(result: RobustAnova) -> Story:
+        others = [] if is_brief else result.notes
+        return replace(tell(result), notes=[result.noise_note, *others])
 
-def _with_noise_note(tell: Tell) -> Tell:
-    return lambda result: replace(tell(result), notes=[result.noise_note])
+    return tell_with_notes
 
 
 def _both_downsweeps(result: RobustAnova) -> Story:

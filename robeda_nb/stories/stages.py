@@ -67,6 +67,11 @@ def _exotic_names(line: Line, flags: Flags | CellFlags, count: int) -> list[str]
     return point_names(flags, ranked(flags.work)[0][:count, 0])
 
 
+def how_many_exotic(result: RobustAnova) -> str:
+    count = sum(len(flags.positions) for flags in result.flags.values())
+    return f"{counted(count, 'entry is', 'entries are')} exotic" if count else "nothing is exotic"
+
+
 def flagged_story(result: RobustAnova) -> Story:
     """Every subtable's verdict at once."""
     playback, judged = _playback(result, True), list(result.flags.by_line.items())[-MOST_LINES:]
@@ -98,9 +103,7 @@ def flagged_story(result: RobustAnova) -> Story:
         legend_rows=1,
         is_in_lanes=True,
     )
-    count = sum(len(flags.positions) for flags in result.flags.values())
-    marks = _exotic_marks(result, playback.board)
-    found = f"{counted(count, 'entry is', 'entries are')} exotic" if count else "nothing is exotic"
+    marks, found = _exotic_marks(result, playback.board), how_many_exotic(result)
     if marks:
         found += " (marked in the corner)"
     caption = f"Each subtable is judged by itself, and {found}."

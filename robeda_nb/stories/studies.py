@@ -112,9 +112,8 @@ def curves_chart(study: CutoffStudy, top: float | None = None) -> Chart:
         low, high = study.interval
         height = np.interp(study.cutoff, cutoffs, curves["gaussian"])
         layers.append(Layer("band", [low, high, high, low], [0.95, 0.95, top, top], "third"))
-        layers.append(
-            Layer("points", [study.cutoff], [height], "third", labels=[f"{study.cutoff:.2f}"])
-        )
+        label = f"cut-off {study.cutoff:.2f}"
+        layers.append(Layer("points", [study.cutoff], [height], "third", labels=[label]))
     return Chart(
         key="curves",
         title="Badness, as a multiple of the least",

@@ -11,6 +11,7 @@ from robeda_nb.scenes.panels import Chart, Layer
 UNIT = 16  # SVG units in one em
 _SHAPES = {
     "exotic": "M0-7 7 0 0 7-7 0z",
+    "hollow": "M0-6 6 0 0 6-6 0z",
     "second": "M-5-5h10v10h-10z",
     "third": "M0-6 6 5H-6z",
     "fourth": "M0 6 6-5H-6z",

@@ -22,16 +22,50 @@ def story(result, page):
 
 def test_dental_golds_exotic_effects_come_first(gold_result):
     """The sizes are those of Seheult and Tukey's Table 7."""
-    first, *_, last = gold_result.sentences
+    first, *_, held, last = gold_result.sentences
     named = re.findall(r"(\w+ \d) is (low|high) by ([\d.]*\d)", first)
     assert [(name, side, round(float(size))) for name, side, size in named] == [
         ("method 3", "low", 68),
         ("dentist 5", "low", 42),
         ("gold 6", "high", 73),
     ]
-    assert last.endswith("is dentist:gold.")
+    assert held.endswith("is dentist:gold.")
+    assert last == "The effect of dentist depends on gold."
     assert list(story(gold_result, "Result").scene.panels())[1].points[0] == first
     assert repr(gold_result).index("method 3 is low") < repr(gold_result).index("standard_ms")
+
+
+def test_an_exotic_near_the_noise_is_hollow_and_is_worded_so():
+    """Process C is about 4 high, and an error near 15 makes its band 2 x sqrt(15 x 3 / 20) = 3."""
+    result = rb.robust_anova(rb.datasets.load("penicillin"))
+    assert result.sentences[0].startswith("Exotic, but near enough to be noise: process C is high")
+    labels = {layer.role: list(layer.labels) for layer in dot_plot(result).layers}
+    assert (labels["hollow"], labels["exotic"]) == (["process C"], [])
+
+
+def test_the_words_find_what_was_planted_in_the_tomatoes():
+    """Ash is 11 low, one plant 13 high, the houses span 12, and variety interacts with house."""
+    result = rb.robust_anova(rb.datasets.load("tomatoes"), "crop ~ variety*feed*house")
+    effect, single, near, _, held, interaction = result.sentences
+    assert "feed ash is low" in effect
+    assert "variety Cora, feed fish, house east is high" in single
+    assert near.startswith("Exotic, but near")
+    assert "from house north to house south" in held
+    assert interaction == "The effect of variety depends on house."
+    sizes = [float(re.search(r"by ([\d.]*\d)", each).group(1)) for each in (effect, single, held)]
+    assert sizes == approx([11, 13, 12], abs=1.5)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_every_exotic_is_one_diamond_and_the_hollow_ones_are_within_twice_their_band(seed):
+    result = rb.robust_anova(np.random.default_rng(seed).standard_t(3, (5, 4, 3)))
+    bands, *layers = dot_plot(result).layers
+    diamonds = [each for each in layers if each.role in ("hollow", "exotic")]
+    assert sum(len(each.x) for each in diamonds) == len(result.exotics)
+    for layer in diamonds:
+        for x, y in zip(layer.x, layer.y, strict=True):
+            edge = bands.x[np.abs(bands.y - y) < 0.5].max()
+            assert (abs(x) <= 2 * edge) == (layer.role == "hollow")
 
 
 def test_a_line_that_is_pooled_away_is_shown_with_its_exotic_effect():
