@@ -6,6 +6,7 @@ import io
 import matplotlib
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
 from scipy import stats
 
 import robeda_nb as rb
@@ -60,6 +61,27 @@ def fillings(ax):
     ax.set_xlabel("the residuals of the 120 fillings (a diamond is exotic)")
 
 
+def areas(ax):
+    residuals = np.array([[2, -2, 1, -1], [-1, 1, -2, 2], [-1, 1, 1, -1]])
+    terms = {
+        "row effects": np.broadcast_to([[-3], [0], [3]], (3, 4)),
+        "column effects": np.broadcast_to([-2, 0, 1, 1], (3, 4)),
+        "residuals": residuals,
+    }
+    figure = ax.figure
+    ax.remove()
+    for panel, (name, entries) in zip(figure.subplots(1, 3), terms.items(), strict=True):
+        for (down, across), entry in np.ndenumerate(entries):
+            side = 0.3 * abs(entry)
+            corner = (across - side / 2, down - side / 2)
+            panel.add_patch(Rectangle((across - 0.5, down - 0.5), 1, 1, fill=False, color=GREY))
+            panel.add_patch(Rectangle(corner, side, side, color=BLUE, alpha=0.3, linewidth=0))
+            panel.text(across, down, entry**2, ha="center", va="center_baseline")
+        panel.set_title(f"{name}, squared\nsum {(entries**2).sum()}", fontsize=12)
+        panel.set(xlim=(-0.6, 3.6), ylim=(2.6, -0.6), aspect="equal")
+        panel.set_axis_off()
+
+
 def luck(ax):
     cells = np.random.default_rng(12).normal(0, 3, (40, 3))
     for height, values in enumerate((cells.mean(axis=1), cells[:, 0])):
@@ -72,17 +94,19 @@ def luck(ax):
 def squares(ax):
     noise = np.random.default_rng(14).normal(0, np.sqrt(10), (40, 4, 5))
     effects = np.sqrt(3) * np.array([1, 1, -1, -1])
+    errors = (residuals_of(noise) ** 2).sum(axis=(1, 2)) / 12
     rows = {
         "a factor with\nreal effects": 5 * (noise.mean(axis=2) + effects).var(axis=1, ddof=1),
         "a factor that\ndoes nothing": 5 * noise.mean(axis=2).var(axis=1, ddof=1),
-        "the residuals": (residuals_of(noise) ** 2).sum(axis=(1, 2)) / 12,
+        "the residuals": errors,
     }
     for height, values in enumerate(rows.values()):
-        ax.plot(values, height + np.linspace(-0.14, 0.14, 40), ".", color=BLUE)
+        heights, is_held = height + np.linspace(-0.14, 0.14, 40), values >= 2 * errors
+        ax.plot(values[~is_held], heights[~is_held], ".", color=BLUE)
+        ax.plot(values[is_held], heights[is_held], "D", color=ORANGE, markersize=4.5)
         words = f"average {values.mean():.0f}"
-        ax.text(values.mean(), height + 0.27, words, color=ORANGE, ha="center")
-    ax.plot([20, 20], [-0.4, 1.6], "--", color="black")
-    ax.text(20.8, 1.35, "twice the noise")
+        ax.text(values.mean(), height + 0.27, words, ha="center")
+    ax.text(26, 2, "◆ at least twice its own table's residuals", color=ORANGE, va="center")
     ax.set_yticks(range(3), list(rows))
     ax.set(ylim=(-0.4, 2.6), xlabel="mean square")
 
@@ -133,9 +157,12 @@ def looks(ax):
     low, high = np.percentile(table, [25, 75])
     ax.plot([low, high], [1.8, 1.8], color=GREY, linewidth=5)
     ax.text(high + 0.3, 1.68, "middle half", color="#555")
+    for fence in (low - 1.5 * (high - low), high + 1.5 * (high - low)):
+        ax.plot([fence, fence], [1.75, 2.25], color="#555", linewidth=2)
+        ax.text(fence, 2.3, "fence", color="#555", ha="center")
     ax.text(-7.7, -0.06, "the wrong cell", color=ORANGE)
     ax.set_yticks(range(3), list(rows))
-    ax.set_ylim(-0.4, 2.5)
+    ax.set_ylim(-0.4, 2.6)
 
 
 def letters(ax):
@@ -218,17 +245,17 @@ def worlds(ax):
 
 def compromise(ax):
     cutoffs = np.linspace(1, 3, 201)
-    calm, wild = (np.interp(cutoffs, [1, 2, 3], each) for each in ([1.4, 1.2, 1], [1, 1.2, 1.7]))
+    calm, wild = (np.interp(cutoffs, [1, 2, 3], each) for each in ([2.6, 1.8, 1], [1, 1.8, 3.8]))
     worse = np.maximum(calm, wild)
     ax.plot(cutoffs, worse, color="#f5d76e", linewidth=11)
     ax.plot(cutoffs, calm, color=BLUE)
     ax.plot(cutoffs, wild, "--", color=ORANGE)
     ax.text(3.03, 1, "calm", color=BLUE)
-    ax.text(3.03, 1.67, "wild", color=ORANGE)
+    ax.text(3.03, 3.7, "wild", color=ORANGE)
     lowest = cutoffs[worse.argmin()], worse.min()
     words = "the worse of the two is\nlowest where they cross"
-    ax.annotate(words, lowest, (1.5, 1.5), arrowprops={"arrowstyle": "->"})
-    ax.set(xlim=(1, 3.25), xticks=[1, 2, 3], yticks=[1, 1.3, 1.6])
+    ax.annotate(words, lowest, (1.5, 3), arrowprops={"arrowstyle": "->"})
+    ax.set(xlim=(1, 3.25), xticks=[1, 2, 3], yticks=[1, 2, 3, 4])
     ax.set(xlabel="cut-off", ylabel="badness")
 
 
@@ -265,6 +292,7 @@ DRAWINGS = [
     bell,
     ranks,
     halfnormal,
+    areas,
     luck,
     fillings,
     squares,

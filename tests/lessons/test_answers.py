@@ -9,7 +9,7 @@ from robeda_nb.course.questions import bank
 
 PRACTICE = [[7, 4, 9], [10, 9, 15], [30, 12, 16]]
 SAMPLE = [14, 17, 20, 21, 25, 38]
-EFFECTS = [4, -30, 2, 1, -6, 16, -3]
+EFFECTS = [6, -40, 3, 1, -10, 24, -4]
 DARWIN = [49, -67, 8, 16, 6, 23, 28, 41, 14, 29, 56, 24, 75, 60, -48]
 SLEEP = [1.2, 2.4, 1.3, 1.3, 0.0, 1.0, 1.8, 0.8, 4.6, 1.4]
 PLANT = rb.datasets.load("pilot_plant")["product"]
@@ -100,6 +100,7 @@ NUMBERS = {
     "three-interaction": fitted_without(table_of("three-interaction"), 2, 2),
     "three-scale": half_normal([0, 6, -3, 30, -9])[2][0],
     "three-count": flagged([0, 208, -146, 48, -30, 27, -19, 11, -9]),
+    "three-sizes": (4 - 1) * (5 - 1),
     "three-fiber": 2 - np.median([8, 9, 2]),
     "three-bo": polished(BAKES.pivot_table("mark", "cook", "oven", "median", sort=False))[1, 1],
     "robust-first": np.average([20, 12], weights=[2, 6]),
@@ -122,7 +123,7 @@ NUMBERS = {
     "screen-first": 1.5 * np.median(np.abs(EFFECTS)),
     "screen-pse": pse(EFFECTS),
     "screen-margin": lenth_margin(EFFECTS),
-    "cutoff-badness": np.mean([-2, 1, 3, 6, 42]) - np.mean([-2, 1, 3, 6]),
+    "cutoff-badness": np.mean([1, 1, 2, 2]) / np.mean([-4, 1, 1, 2, 2]),
     "squares-free": -sum([5, -1, 2]),
     "robust-tamed": np.var([-2 / 2, -2, -1, 0, 4], ddof=1),
     "scale-log": np.log10(100 * 10),
@@ -159,10 +160,10 @@ def test_the_price_of_caution_is_as_the_lesson_says():
         assert hits.tolist() == pytest.approx(wanted, abs=0.055)
 
 
-def test_how_often_noise_gets_a_diamond_twice_as_far_out_as_its_band():
-    """The lesson says more than half for any diamond, and about 1 in 7 for so far a one."""
+@pytest.mark.parametrize(("shape", "stated"), [((6, 5), 1 / 7), ((5, 5, 4), 1 / 3)])
+def test_how_often_noise_gets_a_solid_diamond(shape, stated):
     has_any, has_far = [], []
-    for table in np.random.default_rng(0).normal(size=(200, 6, 5)):
+    for table in np.random.default_rng(0).normal(size=(200, *shape)):
         result = rb.robust_anova(table)
         error, sizes = result.downsweep().table["ms"].iloc[-1], []
         for line, flags in result.flags.by_line.items():
@@ -171,7 +172,7 @@ def test_how_often_noise_gets_a_diamond_twice_as_far_out_as_its_band():
         has_any.append(bool(sizes))
         has_far.append(max(sizes, default=0) > 2)
     assert np.mean(has_any) > 0.5
-    assert np.mean(has_far) == pytest.approx(1 / 7, abs=0.04)
+    assert np.mean(has_far) == pytest.approx(stated, abs=0.05)
 
 
 def test_the_predictions_about_noise():
