@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from robeda_nb.base.errors import InputError
 from robeda_nb.plots.charts import COLOURS, draw_chart, draw_space
 from robeda_nb.plots.pen import Pen
+from robeda_nb.scenes.geometry import scales
 from robeda_nb.scenes.layout import Stack
 from robeda_nb.scenes.panels import ROW_HEIGHT, Chart, Space
 from robeda_nb.scenes.story import Story
@@ -31,7 +32,9 @@ def draw(scene: Stack, ax: Axes | None = None, heading: str = "", caption: str =
     panels = [panel for panel, _, _ in scene.placed()]
     if len(panels) == 1 and isinstance(panels[0], Chart) and not heading:
         if is_own:
-            ax.set_position((0.13, 0.15, 0.84, 0.68 if panels[0].title else 0.76))
+            across, _ = scales(panels[0])
+            left = max((across.ends[0] + 0.5) / size[0], 0.13)  # room for the longest label
+            ax.set_position((left, 0.15, 0.97 - left, 0.68 if panels[0].title else 0.76))
         draw_chart(ax, panels[0], 72 * EM)
         over_legend = 6 + 72 * EM * ROW_HEIGHT * panels[0].legend_rows
         ax.set_title(panels[0].title, loc="left", pad=over_legend, parse_math=False)

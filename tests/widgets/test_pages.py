@@ -101,6 +101,12 @@ def test_figures_draw_on_the_axes_given(function, name, text):
     assert any(text in each for each in texts), texts
 
 
+def test_a_saved_dot_plot_keeps_the_whole_of_its_terms_names():
+    ax = rb.plots.dot_plot(ORDINARY["robust"]())
+    ax.figure.draw_without_rendering()
+    assert min(label.get_window_extent().x0 for label in ax.get_yticklabels()) >= 0
+
+
 def test_figures_refuse_the_wrong_result():
     with pytest.raises(rb.InputError, match="needs the result of rb.robust_anova"):
         rb.plots.dot_plot(rb.polish(SMALL))
