@@ -154,6 +154,9 @@ class Workbench(GuardedBox):
             self._open(Bundled.named(self._bundled.value))
 
     def _open(self, source: Source) -> None:
+        """A corrected table, with the same name and columns as the last, keeps its chosen roles."""
+        is_again = self._source is not None and self._source.name == source.name
+        chosen, columns = self._arguments.get("roles"), list(self._roles)
         self._source, self._usual_formulas = source, {}
         self._bundled.value = source.name if isinstance(source, Bundled) else ""
         show(self._form, not isinstance(source, Bundled))
@@ -161,6 +164,8 @@ class Workbench(GuardedBox):
         self._details.selected_index = None
         try:
             self._start_again()
+            if is_again and chosen and list(self._roles) == columns:
+                self._read({**source.arguments, "roles": chosen})
         finally:
             self._transfer.opened += 1
 

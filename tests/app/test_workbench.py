@@ -140,6 +140,24 @@ def test_a_treatment_with_no_evidence_still_comes_before_the_blocks():
     assert second.startswith("There is clear evidence that the blocks (Block) differ")
 
 
+@pytest.mark.parametrize(
+    ("name", "heading", "role"),
+    [
+        ("t.csv", "soil,feed,crop", "block"),
+        ("other.csv", "soil,feed,crop", "treatment"),
+        ("t.csv", "soil,seed,crop", "treatment"),
+    ],
+)
+def test_only_a_corrected_file_keeps_the_roles_that_were_chosen(name, heading, role):
+    lines = [f"{s},{t},{i * j + i + 1.5}" for i, s in enumerate("xyz") for j, t in enumerate("pqr")]
+    bench = rb.workbench()
+    upload(bench, "t.csv", "\n".join(["soil,feed,crop", *lines]).encode())
+    widget(bench, "soil").value = "block"
+    upload(bench, name, "\n".join([heading, "x,p,1.25", *lines[1:]]).encode())
+    assert bench.table.data["crop"].iloc[0] == 1.25
+    assert bench.table.roles["soil"] == widget(bench, "soil").value == role
+
+
 def test_a_suspect_is_marked_in_the_data():
     bench = rb.workbench()
     text = (FILES / "block_crossed.csv").read_text().replace("B2,s1,wet,23.6", "B2,s1,wet,236")
