@@ -36,7 +36,7 @@ def headline(
     kept: Sequence[Line],
     bands: Bands,
 ) -> tuple[str, ...]:
-    """The exotics that are far out, those near the noise, and what stands out without them.
+    """The exotics that are far out, those near the noise, and the terms that are held.
 
     `falls` says by how much each line's mean square fell, which sets the order of the lines.
     The sizes are the entries of the `additive` decomposition, which the dot plot shows.
@@ -49,17 +49,21 @@ def headline(
             is_near = bands.is_near(line, additive.entries[line.position][entry])
             (near if is_near else far).append((line, entry))
     sentences = _far_out(additive, far)
-    if near:
-        which = _mentioned(additive, near) if far else _named(additive, near, MOST_NAMED)
+    if near and far:
+        sentences.append(_also_near(additive, near))
+    elif near:
+        which = _named(additive, near, MOST_NAMED)
         sentences.append(f"Exotic, but near enough to be noise: {which}.")
+    elif not far:
+        sentences.append("The recipe flags no entry.")
 
-    left = f"what stands out by the rule of two is {listing(line.name for line in kept)}"
+    for line in kept[:MOST_NAMED]:
+        sentences.append(_held(additive, line, flags[line], bands))
+    if kept[MOST_NAMED:]:
+        sentences.append(f"It also holds {listing(line.name for line in kept[MOST_NAMED:])}.")
     if not kept:
-        left = "no term stands out by the rule of two"
-    opening = "With the exotics set apart," if near or far else "The recipe flags no entry, and"
-    sentences.append(f"{opening} {left}.")
-    meanings = [_meaning(additive, line, flags[line]) for line in kept[:MOST_NAMED]]
-    sentences += [meaning for meaning in meanings if meaning]
+        opening = "With the exotics set apart, the" if near or far else "The"
+        sentences.append(f"{opening} rule of two holds no term.")
     if not (near or far) and max(additive.design.shape) == 2:
         sentences.append("With two levels of every factor, it can miss even a gross error.")
     return tuple(sentences)
@@ -89,43 +93,55 @@ def _far_out(additive: Decomposition, exotics: Sequence[Entry]) -> list[str]:
 
 def _how_far(additive: Decomposition, line: Line, entry: int) -> str:
     value = additive.entries[line.position][entry]
-    size = trimmed(abs(value), decimals_for(value, 3))
-    return f"{'high' if value > 0 else 'low'} by {size}"
+    return f"{'high' if value > 0 else 'low'} by {_size(value)}"
+
+
+def _size(value: float) -> str:
+    return trimmed(abs(value), decimals_for(value, 3))
+
+
+def _pairing(additive: Decomposition, line: Line, entry: int) -> str:
+    return entry_name(additive.design, line, entry).replace(", ", " with ", 1)
 
 
 def _named(additive: Decomposition, entries: Sequence[Entry], most: int) -> str:
     phrases = []
     for line, entry in entries[:most]:
-        name = entry_name(additive.design, line, entry).replace(", ", " with ", 1)
+        name = _pairing(additive, line, entry)
         phrases.append(f"{name} is {_how_far(additive, line, entry)}")
     if len(entries) > most:
         phrases.append(f"{counted(len(entries) - most, 'more is', 'more are')} exotic")
     return listing(phrases)
 
 
-def _mentioned(additive: Decomposition, entries: Sequence[Entry]) -> str:
-    """Beside larger exotics, effects are only named, and other entries only counted."""
+def _also_near(additive: Decomposition, entries: Sequence[Entry]) -> str:
+    """Beside larger exotics, these are only counted, and any effects named."""
     mains = [(line, entry) for line, entry in entries if len(line.axes) == 1 and not line.is_last]
     names = [entry_name(additive.design, line, entry) for line, entry in mains[:MOST_NAMED]]
-    if len(entries) > len(names):
-        names.append(counted(len(entries) - len(names), "other entry", "other entries"))
-    return listing(names)
+    count = counted(len(entries), "more entry is", "more entries are")
+    which = "" if len(names) == len(entries) else "among them, "
+    aside = f" ({which}{listing(names)})" if names else ""
+    return f"{count} exotic, but near enough to be noise{aside}."
 
 
-def _meaning(additive: Decomposition, line: Line, flags: Flags | CellFlags) -> str:
-    """What it is for a term to be held. With holes or nesting, its name has to do."""
+def _held(additive: Decomposition, line: Line, flags: Flags | CellFlags, bands: Bands) -> str:
+    """A held term, and the ends of its ordinary entries. With holes or nesting, only its name."""
     design, values = additive.design, additive.entries[line.position]
-    if not design.is_full_factorial:
-        return ""
-    if len(line.axes) > 1:
-        if not all((axis,) in design.terms for axis in line.axes):
-            return ""
-        first, *others = (design.factors[axis] for axis in line.axes)
-        return f"The effect of {first} depends on {listing(others)}."
-    ordinary = np.flatnonzero(~flags.is_exotic)
-    if len(ordinary) < 2:
-        return ""
-    lowest, highest = ordinary[values[ordinary].argmin()], ordinary[values[ordinary].argmax()]
-    gap = values[highest] - values[lowest]
-    low, high = (entry_name(design, line, int(entry)) for entry in (lowest, highest))
-    return f"The effect rises by {trimmed(gap, decimals_for(gap, 3))} from {low} to {high}."
+    holds, ordinary = f"The rule of two holds {line.name}", np.flatnonzero(~flags.is_exotic)
+    is_crossed = all((axis,) in design.terms for axis in line.axes)
+    if not (design.is_full_factorial and is_crossed and len(ordinary) > 1):
+        return f"{holds}."
+    lowest = int(ordinary[values[ordinary].argmin()])
+    highest = int(ordinary[values[ordinary].argmax()])
+    low, high = _pairing(additive, line, lowest), _pairing(additive, line, highest)
+    if len(line.axes) == 1:
+        return f"{holds}: {high} is {_size(values[highest] - values[lowest])} above {low}."
+    first, *others = (design.factors[axis] for axis in line.axes)
+    depends = f"{holds}: the effect of {first} depends on {listing(others)}"
+    largest = max(abs(values[lowest]), abs(values[highest]))
+    if bands.is_near(line, largest):
+        return f"{depends}, but only by up to {_size(largest)}, which is near the noise."
+    return (
+        f"{depends}; for example, {high} is {_how_far(additive, line, highest)}, but {low} is "
+        f"{_how_far(additive, line, lowest)}."
+    )

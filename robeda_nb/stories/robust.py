@@ -123,9 +123,10 @@ def result_story(result: RobustAnova) -> Story:
     shown = table[["df", "standard_ms", "inner_ms"]].set_axis(["df", "standard", "inner"], axis=1)
     if result.settings.trim:
         shown.insert(2, "df left", table["inner_df"])
-    pooled = result.downsweep().table[["df", "ms"]].rename(columns={"ms": "mean square"})
-    pooled = pooled.drop(result.design.lines[0].name, errors="ignore")
-    pooled.index = pd.Index([*pooled.index[:-1], "the noise"], name=pooled.index.name)
+    left = result.downsweep().table.drop(result.design.lines[0].name, errors="ignore")
+    names = [f"{name} (pooled)" if others else name for name, others in left["pooled"].items()]
+    pooled = left[["df", "ms"]].rename(columns={"ms": "mean square"})
+    pooled.index = pd.Index([*names[:-1], "the noise"], name=pooled.index.name)
     tables = row(
         frame_grid("table", "Mean squares", shown.assign(exotics=counts), most=MOST_LINES),
         frame_grid("down", "Left by the rule of two", pooled, most=MOST_LINES),

@@ -22,15 +22,14 @@ def story(result, page):
 
 def test_dental_golds_exotic_effects_come_first(gold_result):
     """The sizes are those of Seheult and Tukey's Table 7."""
-    first, *_, held, last = gold_result.sentences
+    first, *_, last = gold_result.sentences
     named = re.findall(r"(\w+ \d) is (low|high) by ([\d.]*\d)", first)
     assert [(name, side, round(float(size))) for name, side, size in named] == [
         ("method 3", "low", 68),
         ("dentist 5", "low", 42),
         ("gold 6", "high", 73),
     ]
-    assert held.endswith("is dentist:gold.")
-    assert last == "The effect of dentist depends on gold."
+    assert last.startswith("The rule of two holds dentist:gold: the effect of dentist depends on")
     assert list(story(gold_result, "Result").scene.panels())[1].points[0] == first
     assert repr(gold_result).index("method 3 is low") < repr(gold_result).index("standard_ms")
 
@@ -46,14 +45,27 @@ def test_an_exotic_near_the_noise_is_hollow_and_is_worded_so():
 def test_the_words_find_what_was_planted_in_the_tomatoes():
     """Ash is 11 low, one plant 13 high, the houses span 12, and variety interacts with house."""
     result = rb.robust_anova(rb.datasets.load("tomatoes"), "crop ~ variety*feed*house")
-    effect, single, near, _, held, interaction = result.sentences
+    effect, single, near, held, interaction = result.sentences
     assert "feed ash is low" in effect
     assert "variety Cora, feed fish, house east is high" in single
-    assert near.startswith("Exotic, but near")
-    assert "from house north to house south" in held
-    assert interaction == "The effect of variety depends on house."
-    sizes = [float(re.search(r"by ([\d.]*\d)", each).group(1)) for each in (effect, single, held)]
+    assert "more entries are exotic, but near enough to be noise" in near
+    assert re.search("house south is .* above house north", held)
+    assert "the effect of variety depends on house; for example" in interaction
+    sizes = [float(re.search(r"[\d.]*\d", each).group()) for each in (effect, single, held)]
     assert sizes == approx([11, 13, 12], abs=1.5)
+
+
+@pytest.mark.parametrize(("size", "words"), [(0.7, "but only by up to"), (7, "for example, a")])
+def test_a_held_interaction_is_given_a_size(size, words):
+    """Values 1 or 0.5 either side of their cell's mean make a band that reaches about 0.5."""
+    data = grid(2, 2, replicates=4).sort_values(["a", "b"])
+    signs = np.where(data["a"] == data["b"], 1, -1)
+    data["y"] = size * signs + np.tile([-1, -0.5, 0.5, 1], 4)
+    (sentence,) = (
+        each for each in rb.robust_anova(data, "y ~ a*b", cutoff=1000).sentences if "a:b" in each
+    )
+    assert words in sentence
+    assert float(re.search(r"(?:up to|high by) ([\d.]*\d)", sentence).group(1)) == approx(size)
 
 
 @pytest.mark.parametrize("seed", range(10))
