@@ -106,7 +106,8 @@ def squares(ax):
         ax.plot(values[is_held], heights[is_held], "D", color=ORANGE, markersize=4.5)
         words = f"average {values.mean():.0f}"
         ax.text(values.mean(), height + 0.27, words, ha="center")
-    ax.text(26, 2, "◆ at least twice its own table's residuals", color=ORANGE, va="center")
+    key = "orange: at least twice the\nresiduals of the same table"
+    ax.text(78, 2.1, key, color=ORANGE, ha="right", va="center")
     ax.set_yticks(range(3), list(rows))
     ax.set(ylim=(-0.4, 2.6), xlabel="mean square")
 
@@ -227,6 +228,22 @@ def bars(ax):
     ax.set(xticks=[1, 5, 10, 15, 20], xlabel="trial (one bar in the twenty misses)")
 
 
+def margin(ax):
+    sizes = np.array([0.5, 1, 2, 4, 5, 18, 30])
+    pse = 1.5 * np.median(sizes[sizes < 2.5 * 1.5 * np.median(sizes)])
+    edge = stats.t.ppf(0.975, len(sizes) / 3) * pse
+    ax.axvspan(0, edge, color=BLUE, alpha=0.1, linewidth=0)
+    ax.plot(sizes[sizes <= edge], np.zeros((sizes <= edge).sum()), "o", color=BLUE)
+    for size in sizes[sizes > edge]:
+        ax.plot(size, 0, "D", color=ORANGE, markersize=8)
+        ax.text(size, 0.2, "active", color=ORANGE, ha="center")
+    for place, name in ((pse, "PSE"), (edge, "margin")):
+        ax.axvline(place, color="#555", linestyle="--", linewidth=1)
+        ax.text(place + 0.3, 0.75, f"{name} {place:.3g}")
+    ax.text(edge / 2 + 1.5, -0.6, "may be noise", color=BLUE, ha="center")
+    ax.set(xlim=(0, 33), ylim=(-1, 1), xlabel="size of effect")
+
+
 def worlds(ax):
     """The first ten that have just one wild value."""
     generator, wild = np.random.default_rng(7), np.zeros(10)
@@ -305,6 +322,7 @@ DRAWINGS = [
     ratios,
     averages,
     bars,
+    margin,
     worlds,
     compromise,
 ]

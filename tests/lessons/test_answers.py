@@ -123,7 +123,7 @@ NUMBERS = {
     "screen-first": 1.5 * np.median(np.abs(EFFECTS)),
     "screen-pse": pse(EFFECTS),
     "screen-margin": lenth_margin(EFFECTS),
-    "cutoff-badness": np.mean([1, 1, 2, 2]) / np.mean([-4, 1, 1, 2, 2]),
+    "cutoff-badness": np.mean([-1, 1, 2, 2]) / np.mean([-3, -1, 1, 2, 2]),
     "squares-free": -sum([5, -1, 2]),
     "robust-tamed": np.var([-2 / 2, -2, -1, 0, 4], ddof=1),
     "scale-log": np.log10(100 * 10),
