@@ -164,13 +164,14 @@ class RobustAnova(Result):
 
     @property
     def sentences(self) -> tuple[str, ...]:
-        """The exotic effects in words, and then what stands out without them."""
+        """The exotic entries in words, and then the terms that the rule of two holds."""
         kept = [line for line in self.downsweep().survivors if line.axes and not line.is_last]
         falls = self.standard_squares.ms - self.inner_squares.ms
         return headline(self.additive, self.flags.by_line, falls, kept, self.bands)
 
     @property
     def bands(self) -> Bands:
+        """How far noise usually pushes each line's entries, by the downswept inner error."""
         error = float(self.downsweep().table["ms"].iloc[-1])
         return Bands.of(self.design, error, self.standard_squares.df.astype(float))
 

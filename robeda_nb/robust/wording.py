@@ -48,7 +48,7 @@ def headline(
         for entry in flags[line].positions.tolist():
             is_near = bands.is_near(line, additive.entries[line.position][entry])
             (near if is_near else far).append((line, entry))
-    sentences = _far_out(additive, far)
+    sentences = _far_out(additive, far, "exotic and far out" if bands.reach else "exotic")
     if near and far:
         sentences.append(_also_near(additive, near))
     elif near:
@@ -57,10 +57,13 @@ def headline(
     elif not far:
         sentences.append("The recipe flags no entry.")
 
+    described = []
     for line in kept[:MOST_NAMED]:
-        sentences.append(_held(additive, line, flags[line], bands))
-    if kept[MOST_NAMED:]:
-        sentences.append(f"It also holds {listing(line.name for line in kept[MOST_NAMED:])}.")
+        if ends := _ends(additive, line, flags[line], bands):
+            sentences.append(f"The rule of two holds {line.name}: {ends}.")
+            described.append(line)
+    if others := listing(line.name for line in kept if line not in described):
+        sentences.append(f"The rule of two {'also ' if described else ''}holds {others}.")
     if not kept:
         opening = "With the exotics set apart, the" if near or far else "The"
         sentences.append(f"{opening} rule of two holds no term.")
@@ -69,7 +72,7 @@ def headline(
     return tuple(sentences)
 
 
-def _far_out(additive: Decomposition, exotics: Sequence[Entry]) -> list[str]:
+def _far_out(additive: Decomposition, exotics: Sequence[Entry], verdict: str) -> list[str]:
     design = additive.design
     mains = [(line, entry) for line, entry in exotics if len(line.axes) == 1 and not line.is_last]
     joint = [(line, entry) for line, entry in exotics if len(line.axes) > 1 and not line.is_last]
@@ -87,7 +90,7 @@ def _far_out(additive: Decomposition, exotics: Sequence[Entry]) -> list[str]:
         which = "furthest of all, " if len(single) > 1 else ""
         name = entry_name(design, line, entry)
         how_far = _how_far(additive, line, entry)
-        sentences.append(f"{count} exotic and far out: {which}{name} is {how_far}.")
+        sentences.append(f"{count} {verdict}: {which}{name} is {how_far}.")
     return sentences
 
 
@@ -124,24 +127,27 @@ def _also_near(additive: Decomposition, entries: Sequence[Entry]) -> str:
     return f"{count} exotic, but near enough to be noise{aside}."
 
 
-def _held(additive: Decomposition, line: Line, flags: Flags | CellFlags, bands: Bands) -> str:
-    """A held term, and the ends of its ordinary entries. With holes or nesting, only its name."""
+def _ends(additive: Decomposition, line: Line, flags: Flags | CellFlags, bands: Bands) -> str:
+    """The extremes of a held term's ordinary entries, unless holes or nesting obscure them."""
     design, values = additive.design, additive.entries[line.position]
-    holds, ordinary = f"The rule of two holds {line.name}", np.flatnonzero(~flags.is_exotic)
+    ordinary = np.flatnonzero(~flags.is_exotic)
     is_crossed = all((axis,) in design.terms for axis in line.axes)
-    if not (design.is_full_factorial and is_crossed and len(ordinary) > 1):
-        return f"{holds}."
+    if not (design.is_full_factorial and is_crossed and len(ordinary)):
+        return ""
     lowest = int(ordinary[values[ordinary].argmin()])
     highest = int(ordinary[values[ordinary].argmax()])
+    gap = values[highest] - values[lowest]
+    if gap <= design.zero:
+        return ""
     low, high = _pairing(additive, line, lowest), _pairing(additive, line, highest)
     if len(line.axes) == 1:
-        return f"{holds}: {high} is {_size(values[highest] - values[lowest])} above {low}."
+        return f"{high} is {_size(gap)} above {low}"
     first, *others = (design.factors[axis] for axis in line.axes)
-    depends = f"{holds}: the effect of {first} depends on {listing(others)}"
+    depends = f"the effect of {first} depends on {listing(others)}"
     largest = max(abs(values[lowest]), abs(values[highest]))
     if bands.is_near(line, largest):
-        return f"{depends}, but only by up to {_size(largest)}, which is near the noise."
+        return f"{depends}, but only by up to {_size(largest)}, which is near the noise"
     return (
-        f"{depends}; for example, {high} is {_how_far(additive, line, highest)}, but {low} is "
-        f"{_how_far(additive, line, lowest)}."
+        f"{depends}; for example, {high} is {_how_far(additive, line, highest)}, and {low} is "
+        f"{_how_far(additive, line, lowest)}"
     )

@@ -42,6 +42,18 @@ def test_an_exotic_near_the_noise_is_hollow_and_is_worded_so():
     assert (labels["hollow"], labels["exotic"]) == (["process C"], [])
 
 
+def test_with_no_bands_nothing_is_called_near_or_far():
+    table = np.random.default_rng(0).normal(size=(6, 5))
+    table[0, 0], table[2, 3] = np.nan, 50
+    words = " ".join(rb.robust_anova(table).sentences)
+    assert "row 3, column 4 is high" in words
+    assert not re.search("near|far out", words)
+
+
+def test_equal_levels_are_not_compared():
+    assert "above" not in " ".join(rb.robust_anova(np.full((3, 3), 5)).sentences)
+
+
 def test_the_words_find_what_was_planted_in_the_tomatoes():
     """Ash is 11 low, one plant 13 high, the houses span 12, and variety interacts with house."""
     result = rb.robust_anova(rb.datasets.load("tomatoes"), "crop ~ variety*feed*house")
