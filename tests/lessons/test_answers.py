@@ -245,6 +245,15 @@ def test_the_tables_made_for_the_lessons_agree_with_their_sources():
     assert cells_where(is_slip.to_numpy()) == [[6, 4]]
 
 
+def test_the_tomatoes_mean_squares_and_the_solid_fillings_are_as_the_lesson_says():
+    tomatoes = rb.robust_anova(rb.datasets.load("tomatoes"), "crop ~ variety*feed*house")
+    assert tomatoes.table["inner_ms"].round().tolist() == [1, 4, 536, 4, 81, 3, 5]
+    gold = rb.robust_anova(rb.datasets.load("dental_gold"), "hardness ~ dentist*method*gold")
+    band = 2 * np.sqrt(2398 * 56 / 120)  # Seheult and Tukey's downswept inner error
+    exotics = gold.additive.entries[-1][gold.flags["residuals"].positions]
+    assert (len(exotics), np.sum(np.abs(exotics) > 2 * band)) == (19, 14)
+
+
 def test_the_rice_is_exotic_and_no_suspect():
     rice = rb.datasets.load("rice_fields")
     assert rb.robust_anova(rice).exotics.loc["residuals"].index.tolist() == ["field 2, sowing B"]

@@ -92,7 +92,7 @@ def test_the_python_exercise_accepts_its_solution(name):
 
 
 def test_the_long_run_scores_in_the_lesson_on_the_eye_are_the_simulated_ones():
-    words = prose("14-eye-against-algorithm.ipynb")
+    words = prose("15-eye-against-algorithm.ipynb")
     stated = re.findall(r"\| ([\w-]+) \| (\d+)% \| ([\d.]+) \|", words)
     rates = rb.simulate_detectors(tables=200)
     assert len(stated) == len(rates)
@@ -107,7 +107,7 @@ def test_the_long_run_scores_in_the_lesson_on_the_eye_are_the_simulated_ones():
 
 
 def test_the_messy_file_of_the_last_lesson_is_the_barley_with_its_slip():
-    (text,) = re.findall(r"```text\n(.*?)```", prose("23-your-own-data.ipynb"), re.S)
+    (text,) = re.findall(r"```text\n(.*?)```", prose("24-your-own-data.ipynb"), re.S)
     wanted = rb.datasets.load("barley_slip").to_numpy().ravel()
     assert rb.read_table(text).data["value"].tolist() == wanted.tolist()
 

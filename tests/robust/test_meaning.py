@@ -55,16 +55,16 @@ def test_equal_levels_are_not_compared():
 
 
 def test_the_words_find_what_was_planted_in_the_tomatoes():
-    """Ash is 11 low, one plant 13 high, the houses span 12, and variety interacts with house."""
+    """Under noise of 2.2, ash is 9 low, one plant 12 high, and the houses span 12."""
     result = rb.robust_anova(rb.datasets.load("tomatoes"), "crop ~ variety*feed*house")
     effect, single, near, held, interaction = result.sentences
     assert "feed ash is low" in effect
     assert "variety Cora, feed fish, house east is high" in single
-    assert "more entries are exotic, but near enough to be noise" in near
+    assert "exotic, but near enough to be noise" in near
     assert re.search("house south is .* above house north", held)
     assert "the effect of variety depends on house; for example" in interaction
     sizes = [float(re.search(r"[\d.]*\d", each).group()) for each in (effect, single, held)]
-    assert sizes == approx([11, 13, 12], abs=1.5)
+    assert sizes == [approx(9, abs=1.5), approx(12, abs=2 * 2.2), approx(12, abs=1.5)]
 
 
 @pytest.mark.parametrize(("size", "words"), [(0.7, "but only by up to"), (7, "for example, a")])
