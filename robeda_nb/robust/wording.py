@@ -14,6 +14,7 @@ from robeda_nb.tables.design import UNNAMED, Line
 from robeda_nb.tables.labels import entry_name
 
 MOST_NAMED = 3
+MOST_OBSERVATIONS = 2  # their names are long, so of more than this only the furthest is named
 Entry = tuple[Line, int]
 
 
@@ -85,12 +86,15 @@ def _far_out(additive: Decomposition, exotics: Sequence[Entry], verdict: str) ->
         named = _named(additive, joint, MOST_NAMED)
         sentences.append(f"Beyond what their levels add up to, {named}.")
     if single:
-        line, entry = max(single, key=lambda each: abs(additive.entries[-1][each[1]]))
+        single.sort(key=lambda each: -abs(additive.entries[-1][each[1]]))
+        shown = single if len(single) <= MOST_OBSERVATIONS else single[:1]
+        named = "; ".join(
+            f"{entry_name(design, line, entry)} is {_how_far(additive, line, entry)}"
+            for line, entry in shown
+        )
         count = f"{len(single):,} single observations are" if single[1:] else "One observation is"
-        which = "furthest of all, " if len(single) > 1 else ""
-        name = entry_name(design, line, entry)
-        how_far = _how_far(additive, line, entry)
-        sentences.append(f"{count} {verdict}: {which}{name} is {how_far}.")
+        which = "furthest of all, " if len(shown) < len(single) else ""
+        sentences.append(f"{count} {verdict}: {which}{named}.")
     return sentences
 
 

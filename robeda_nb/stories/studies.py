@@ -179,7 +179,8 @@ def _curves_alone(study: CutoffStudy) -> Story:
     caption = "A low cut-off wastes good data, and a high one lets wild data in."
     if study.interval:
         caption += f" The curves cross at {study.cutoff:.2f}, give or take the green strip."
-    chart = replace(curves_chart(study), y=Axis("badness", (0.95, _ceiling(study))), width=44)
+    top = 2 * _ceiling(study) - 1  # by itself, it has room for more of each curve
+    chart = replace(curves_chart(study, top), y=Axis("badness", (0.95, top)), width=44)
     heading = f"{sentence_case(study.subject)}: {study.samples:,} of each kind"
     return Story.single(row(chart), heading, caption, study.notes)
 

@@ -145,23 +145,24 @@ def cooks_by_oven(ax, ovens, trials):
 
 
 def looks(ax):
-    table = np.array([[1, 2, 3], [4, 5, 6], [7, 8, 1]], dtype=float)
-    rows = {
-        "what medians leave": rb.polish(table).result.residuals.to_numpy().ravel(),
-        "what means leave": residuals_of(table[None]).ravel(),
-        "the data": table.ravel(),
-    }
-    for row, values in enumerate(rows.values()):
-        heights = row + 0.1 * (stacked(values.round(6)) - 1)
-        ax.plot(values[:-1], heights[:-1], "o", color=BLUE, markersize=5)
-        ax.plot(values[-1], heights[-1], "D", color=ORANGE)
+    table = np.array(
+        [[12, 11, 12, 15, 18], [16, 16, 16, 19, 23], [20, 21, 24, 22, 28], [20, 24, 25, 27, 22]],
+        dtype=float,
+    )
+    by_medians, by_means = rb.robust_anova(table).flags["residuals"], residuals_of(table[None])
     low, high = np.percentile(table, [25, 75])
-    ax.plot([low, high], [1.8, 1.8], color=GREY, linewidth=5)
-    ax.text(high + 0.3, 1.68, "middle half", color="#555")
-    for fence in (low - 1.5 * (high - low), high + 1.5 * (high - low)):
-        ax.plot([fence, fence], [1.75, 2.25], color="#555", linewidth=2)
-        ax.text(fence, 2.3, "fence", color="#555", ha="center")
-    ax.text(-7.7, -0.06, "the wrong cell", color=ORANGE)
+    either_side, reach = np.array([-1, 1]), 1.5 * by_medians.scale * working_values(12)[0]
+    rows = {
+        "half-normal:\nwhat medians leave": (by_medians.values, reach * either_side),
+        "z:\nwhat means leave": (by_means.ravel(), 3 * by_means.std(ddof=1) * either_side),
+        "fences:\nthe data": (table.ravel(), [low, high] + 1.5 * (high - low) * either_side),
+    }
+    for row, (values, posts) in enumerate(rows.values()):
+        heights = row + 0.05 * (stacked(values.round(6)) - 1)
+        ax.plot(values[:-1], heights[:-1], "o", color=BLUE, markersize=4)
+        ax.plot(values[-1], heights[-1], "D", color=ORANGE)
+        ax.vlines(posts, row - 0.25, row + 0.4, color="#555", linewidth=2)
+    ax.text(36, 0, "the diamond is the wrong cell", color=ORANGE, ha="right")
     ax.set_yticks(range(3), list(rows))
     ax.set_ylim(-0.4, 2.6)
 
@@ -260,22 +261,6 @@ def worlds(ax):
     ax.axvline(0, color=GREY, linewidth=1)
 
 
-def compromise(ax):
-    cutoffs = np.linspace(1, 3, 201)
-    calm, wild = (np.interp(cutoffs, [1, 2, 3], each) for each in ([2.6, 1.8, 1], [1, 1.8, 3.8]))
-    worse = np.maximum(calm, wild)
-    ax.plot(cutoffs, worse, color="#f5d76e", linewidth=11)
-    ax.plot(cutoffs, calm, color=BLUE)
-    ax.plot(cutoffs, wild, "--", color=ORANGE)
-    ax.text(3.03, 1, "calm", color=BLUE)
-    ax.text(3.03, 3.7, "wild", color=ORANGE)
-    lowest = cutoffs[worse.argmin()], worse.min()
-    words = "the worse of the two is\nlowest where they cross"
-    ax.annotate(words, lowest, (1.5, 3), arrowprops={"arrowstyle": "->"})
-    ax.set(xlim=(1, 3.25), xticks=[1, 2, 3], yticks=[1, 2, 3, 4])
-    ax.set(xlabel="cut-off", ylabel="badness")
-
-
 def working_values(count):
     return stats.halfnorm.isf((3 * np.arange(1, count + 1) - 1) / (3 * count + 1))
 
@@ -324,7 +309,6 @@ DRAWINGS = [
     bars,
     margin,
     worlds,
-    compromise,
 ]
 
 

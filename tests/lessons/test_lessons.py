@@ -106,6 +106,14 @@ def test_the_long_run_scores_in_the_lesson_on_the_eye_are_the_simulated_ones():
         assert float(total) == pytest.approx(mistakes[rule], abs=0.0051)
 
 
+def test_only_the_half_normal_rule_catches_the_slip_in_the_lesson_on_the_eye():
+    rows = re.findall(r"\| row \d \| (.+) \|", prose("15-eye-against-algorithm.ipynb"))
+    table = [list(map(int, row.split(" | "))) for row in rows]
+    chosen = rb.compare_detectors(table, rules=["half-normal", "z", "fences"]).table
+    assert chosen.index.tolist() == [(4, 5)]
+    assert chosen.iloc[0][["half-normal", "z", "fences"]].tolist() == [True, False, False]
+
+
 def test_the_messy_file_of_the_last_lesson_is_the_barley_with_its_slip():
     (text,) = re.findall(r"```text\n(.*?)```", prose("24-your-own-data.ipynb"), re.S)
     wanted = rb.datasets.load("barley_slip").to_numpy().ravel()

@@ -44,9 +44,9 @@ def test_an_exotic_near_the_noise_is_hollow_and_is_worded_so():
 
 def test_with_no_bands_nothing_is_called_near_or_far():
     table = np.random.default_rng(0).normal(size=(6, 5))
-    table[0, 0], table[2, 3] = np.nan, 50
+    table[0, 0], table[2, 3], table[4, 1] = np.nan, 50, -30
     words = " ".join(rb.robust_anova(table).sentences)
-    assert "row 3, column 4 is high" in words
+    assert re.search("row 3, column 4 is high .*; row 5, column 2 is low", words)
     assert not re.search("near|far out", words)
 
 
