@@ -35,16 +35,17 @@ def dot_plot(result: RobustAnova) -> Chart:
     lines, entries, bands = _lines_of(result), result.additive.entries, result.bands
     held = [line for line in result.downsweep().survivors if not line.is_last]
     far, near = _exotic_dots(result, entries, bands, most_of_a_crowd=2)
-    ordinary = _ordinary_dots(result, entries)
-    layers = [_band_layer(bands, lines), ordinary, _held_levels(result, lines), far, near]
-    return _chart(result, layers, held)
+    behind = [_band_layer(bands, lines), _zero_line(lines)]
+    ordinary = [_ordinary_dots(result, entries), _held_levels(result, lines)]
+    return _chart(result, [*behind, *ordinary, far, near], held)
 
 
 def exotic_dots_story(result: RobustAnova) -> Story:
     """The entries as the polish left them, which are the ones that the rule judged."""
     entries = result.sweep.result.entries
     exotic, _ = _exotic_dots(result, entries, Bands({}), most_of_a_crowd=0)
-    chart = replace(_chart(result, [_ordinary_dots(result, entries), exotic], held=[]), width=56)
+    layers = [_zero_line(_lines_of(result)), _ordinary_dots(result, entries), exotic]
+    chart = replace(_chart(result, layers, held=[]), width=56)
     caption = (
         "Each line is one subtable of the polish. Each is judged by itself, and "
         f"{how_many_exotic(result)}."
@@ -58,19 +59,26 @@ def _lines_of(result: RobustAnova) -> list[Line]:
 
 def _chart(result: RobustAnova, layers: Sequence[Layer], held: Sequence[Line]) -> Chart:
     lines = _lines_of(result)
-    edges = (0.4 - len(lines), 0.5)
     ticks = {-float(i): _lane_name(line, line in held) for i, line in enumerate(lines)}
-    limits = padded([0, *(x for layer in layers for x in layer.x)])
+    limits = padded([x for layer in layers for x in layer.x])
     return Chart(
         key="dots",
-        layers=[*layers[:1], Layer("line", [0, 0], edges, "faint"), *layers[1:]],
+        layers=layers,
         x=Axis(_effect_label(result.design.response), limits),
-        y=Axis(limits=edges, ticks=ticks),
+        y=Axis(limits=_edges(lines), ticks=ticks),
         width=42,
         height=max(5 + 2.8 * min(len(lines), 7), 1.4 * len(lines), 16),
         legend_rows=1,
         is_in_lanes=True,
     )
+
+
+def _edges(lines: Sequence[Line]) -> tuple[float, float]:
+    return 0.4 - len(lines), 0.5
+
+
+def _zero_line(lines: Sequence[Line]) -> Layer:
+    return Layer("line", [0, 0], _edges(lines), "faint")
 
 
 def _lane_name(line: Line, is_held: bool) -> str:

@@ -124,9 +124,10 @@ def result_story(result: RobustAnova) -> Story:
     if result.settings.trim:
         shown.insert(2, "df left", table["inner_df"])
     left = result.downsweep().table.drop(result.design.lines[0].name, errors="ignore")
-    names = [f"{name} (pooled)" if others else name for name, others in left["pooled"].items()]
+    names = [f"{name} + {others}" if others else name for name, others in left["pooled"].items()]
     pooled = left[["df", "ms"]].rename(columns={"ms": "mean square"})
-    pooled.index = pd.Index([*names[:-1], "the noise"], name=pooled.index.name)
+    labels = [shortened(str(name), 40) for name in names[:-1]]
+    pooled.index = pd.Index([*labels, "the noise"], name=pooled.index.name)
     tables = row(
         frame_grid("table", "Mean squares", shown.assign(exotics=counts), most=MOST_LINES),
         frame_grid("down", "Left by the rule of two", pooled, most=MOST_LINES),

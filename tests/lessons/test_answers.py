@@ -154,6 +154,7 @@ def test_no_number_goes_unchecked():
 
 
 def test_the_price_of_caution_is_as_the_lesson_says():
+    """Small outliers are missed more often, and gross ones are not."""
     for size, wanted in ((4, [0.4, 0.2]), (10, [1, 1])):
         rates = rb.simulate_detectors((4, 6), outliers=1, size=size, tables=200, calibrated=True)
         hits = rates.loc[["half-normal", "calibrated"], "hit_rate"]
