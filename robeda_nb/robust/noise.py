@@ -87,9 +87,7 @@ def _top_by_cell(design: Design, replicates: Floats, rule: Rule) -> Floats:
 
 def noise_in_words(alarms: Bools | None) -> str:
     """What an exotic entry is worth, given which tables of noise had one, if any were simulated."""
-    advice = (
-        "So an exotic entry is a thing to look at, and not a proof. For tests, use rb.findings."
-    )
+    advice = "So an exotic entry is a thing to look at, and not a proof."
     if alarms is None:
         return (
             "Pure noise gives exotic entries too, but this design is too large to simulate how "

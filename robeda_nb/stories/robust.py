@@ -97,7 +97,7 @@ def _with_notes(tell: Tell, is_brief: bool) -> Tell:
     """They change with the cut-off even when the exotics do not."""
 
     def tell_with_notes(result: RobustAnova) -> Story:
-        others = [] if is_brief else result.notes
+        others = [] if is_brief else ["For tests, use rb.findings.", *result.notes]
         return replace(tell(result), notes=[result.noise_note, *others])
 
     return tell_with_notes
