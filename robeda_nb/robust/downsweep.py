@@ -264,7 +264,7 @@ def downsweep(
             if not rivals:
                 continue
             own, rival = pools[line], max(rivals, key=lambda other: standing[other].ms)
-            held = own.ms >= 2 * rivals[rival].ms * (1 - 1e-12)
+            held = own.ms > 0 and own.ms >= 2 * rivals[rival].ms * (1 - 1e-12)
             if not held:
                 pools = {k: v + own if k == rival else v for k, v in pools.items() if k != line}
             into = None if held else rival.name

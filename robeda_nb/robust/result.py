@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -16,9 +17,10 @@ from robeda_nb.outliers.flags import RULE_NAMES, Flags, Rule
 from robeda_nb.robust import noise
 from robeda_nb.robust.bands import Bands
 from robeda_nb.robust.downsweep import Downsweep, Exotics, downsweep
+from robeda_nb.robust.outcome import Outcome
 from robeda_nb.robust.replicates import CellFlags
 from robeda_nb.robust.settings import METHODS, Settings
-from robeda_nb.robust.wording import headline, in_brief
+from robeda_nb.robust.wording import in_brief, points_of
 from robeda_nb.sweeps.decomposition import Decomposition
 from robeda_nb.sweeps.record import Sweep
 from robeda_nb.tables.design import Design, Line, UnknownTerm, group
@@ -164,16 +166,18 @@ class RobustAnova(Result):
 
     @property
     def sentences(self) -> tuple[str, ...]:
-        """The exotic entries in words, and then the terms that the rule of two holds."""
-        kept = [line for line in self.downsweep().survivors if line.axes and not line.is_last]
-        falls = self.standard_squares.ms - self.inner_squares.ms
-        return headline(self.additive, self.flags.by_line, falls, kept, self.bands)
+        """The exotic entries and the terms that the rule of two holds, in words."""
+        return tuple(point.text for point in points_of(self.outcome))
 
-    @property
-    def bands(self) -> Bands:
-        """How far noise usually pushes each line's entries, by the downswept inner error."""
-        error = float(self.downsweep().table["ms"].iloc[-1])
-        return Bands.of(self.design, error, self.standard_squares.df.astype(float))
+    @cached_property
+    def outcome(self) -> Outcome:
+        """What the words and the dot plot share. Its bands are by the downswept inner error."""
+        down = self.downsweep()
+        held = [line for line in down.survivors if line.axes and not line.is_last]
+        falls = self.standard_squares.ms - self.inner_squares.ms
+        error = float(down.table["ms"].iloc[-1])
+        bands = Bands.of(self.design, error, self.standard_squares.df.astype(float))
+        return Outcome(self.additive, self.flags.by_line, falls, held, bands)
 
     @shows_progress
     def false_alarm_rate(self) -> float:

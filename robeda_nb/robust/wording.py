@@ -1,21 +1,30 @@
 """The exotic entries and held terms of a robust ANOVA, in words."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from typing import NamedTuple
 
-import numpy as np
-
-from robeda_nb.base.arrays import Floats
 from robeda_nb.base.text import cell_name, counted, decimals_for, listing, trimmed
 from robeda_nb.outliers.flags import Flags
-from robeda_nb.robust.bands import Bands
+from robeda_nb.robust.outcome import Entry, Outcome
 from robeda_nb.robust.replicates import CellFlags
-from robeda_nb.sweeps.decomposition import Decomposition
-from robeda_nb.tables.design import UNNAMED, Line
+from robeda_nb.tables.design import UNNAMED, Design, Line
 from robeda_nb.tables.labels import entry_name
 
 MOST_NAMED = 3
 MOST_OBSERVATIONS = 2  # their names are long, so of more than this only the furthest is named
-Entry = tuple[Line, int]
+
+
+class Point(NamedTuple):
+    """One point of the answer, with the exotics and held terms that it is about.
+
+    `named` are the ordinary entries that it mentions.
+    """
+
+    heading: str
+    text: str
+    exotics: Sequence[Entry] = ()
+    held: Sequence[Line] = ()
+    named: Sequence[Entry] = ()
 
 
 def in_brief(line: Line, flags: Flags | CellFlags) -> str:
@@ -30,128 +39,141 @@ def in_brief(line: Line, flags: Flags | CellFlags) -> str:
     )
 
 
-def headline(
-    additive: Decomposition,
-    flags: Mapping[Line, Flags | CellFlags],
-    falls: Floats,
-    kept: Sequence[Line],
-    bands: Bands,
-) -> tuple[str, ...]:
-    """The exotics that are far out, those near the noise, and the terms that are held.
-
-    `falls` says by how much each line's mean square fell, which sets the order of the lines.
-    The sizes are the entries of the `additive` decomposition, which the dot plot shows.
-    """
-    lines = sorted(flags, key=lambda line: -np.nan_to_num(falls[line.position]))
-    near: list[Entry] = []
-    far: list[Entry] = []
-    for line in lines:
-        for entry in flags[line].positions.tolist():
-            is_near = bands.is_near(line, additive.entries[line.position][entry])
-            (near if is_near else far).append((line, entry))
-    sentences = _far_out(additive, far, "exotic and far out" if bands.reach else "exotic")
-    if near and far:
-        sentences.append(_also_near(additive, near))
-    elif near:
-        which = _named(additive, near, MOST_NAMED)
-        sentences.append(f"Exotic, but near enough to be noise: {which}.")
-    elif not far:
-        sentences.append("The recipe flags no entry.")
-
-    described = []
-    for line in kept[:MOST_NAMED]:
-        if ends := _ends(additive, line, flags[line], bands):
-            sentences.append(f"The rule of two holds {line.name}: {ends}.")
-            described.append(line)
-    if others := listing(line.name for line in kept if line not in described):
-        sentences.append(f"The rule of two {'also ' if described else ''}holds {others}.")
-    if not kept:
-        opening = "With the exotics set apart, the" if near or far else "The"
-        sentences.append(f"{opening} rule of two holds no term.")
-    if not (near or far) and max(additive.design.shape) == 2:
-        sentences.append("With two levels of every factor, it can miss even a gross error.")
-    return tuple(sentences)
+def points_of(outcome: Outcome) -> list[Point]:
+    """The exotics that are far out, then the terms that are held, then exotics near the noise."""
+    points = [*_exceptions(outcome), *_general_differences(outcome)]
+    if outcome.near:
+        points.append(_near_the_noise(outcome))
+    if not outcome.exotics:
+        points.insert(0, Point("Exceptions: none", "The recipe flags no entry."))
+        if max(outcome.additive.design.shape) == 2:
+            warning = "With two levels of every factor, it can miss even a gross error."
+            points.append(Point("A warning", warning))
+    return points
 
 
-def _far_out(additive: Decomposition, exotics: Sequence[Entry], verdict: str) -> list[str]:
-    design = additive.design
-    mains = [(line, entry) for line, entry in exotics if len(line.axes) == 1 and not line.is_last]
-    joint = [(line, entry) for line, entry in exotics if len(line.axes) > 1 and not line.is_last]
-    single = [(line, entry) for line, entry in exotics if line.is_last]
-    sentences = []
-    if mains:
-        on = "" if design.response == UNNAMED else f" on {design.response}"
-        sentences.append(f"Exotic effects{on}: {_named(additive, mains, 2 * MOST_NAMED)}.")
-    if joint:
-        named = _named(additive, joint, MOST_NAMED)
-        sentences.append(f"Beyond what their levels add up to, {named}.")
-    if single:
-        single.sort(key=lambda each: -abs(additive.entries[-1][each[1]]))
-        shown = single if len(single) <= MOST_OBSERVATIONS else single[:1]
-        named = "; ".join(
-            f"{entry_name(design, line, entry)} is {_how_far(additive, line, entry)}"
-            for line, entry in shown
-        )
-        count = f"{len(single):,} single observations are" if single[1:] else "One observation is"
-        which = "furthest of all, " if len(shown) < len(single) else ""
-        sentences.append(f"{count} {verdict}: {which}{named}.")
-    return sentences
+def _exceptions(outcome: Outcome) -> list[Point]:
+    design = outcome.additive.design
+    effects = [each for each in outcome.far if each.is_effect]
+    pairings = [each for each in outcome.far if not (each.is_effect or each.line.is_last)]
+    observations = [each for each in outcome.far if each.line.is_last]
+    points = []
+    if effects:
+        points.append(_odd_levels(outcome, effects))
+    if pairings:
+        text = f"Beyond what their levels add up to, {_listed(design, pairings, MOST_NAMED)}."
+        points.append(Point("Exceptions: odd pairings", text, pairings))
+    if observations:
+        points.append(_odd_observations(outcome, observations))
+    return points
 
 
-def _how_far(additive: Decomposition, line: Line, entry: int) -> str:
-    value = additive.entries[line.position][entry]
-    return f"{'high' if value > 0 else 'low'} by {_size(value)}"
+def _odd_levels(outcome: Outcome, effects: Sequence[Entry]) -> Point:
+    design = outcome.additive.design
+    on = "" if design.response == UNNAMED else f" on {design.response}"
+    text = f"Exotic effects{on}: {_listed(design, effects, 2 * MOST_NAMED)}."
+    rivals = []
+    for exotic in effects[: 2 * MOST_NAMED]:
+        rival = outcome.close_behind(exotic)
+        if rival and rival not in rivals:
+            rivals.append(rival)
+            text += (
+                f" But {_name(design, rival)}, at {_size(rival.value)}, is close behind "
+                f"{_name(design, exotic)}."
+            )
+    return Point("Exceptions: odd levels", text, effects, named=rivals)
 
 
-def _size(value: float) -> str:
-    return trimmed(abs(value), decimals_for(value, 3))
+def _odd_observations(outcome: Outcome, observations: Sequence[Entry]) -> Point:
+    design, count = outcome.additive.design, len(observations)
+    shown, which = sorted(observations, key=lambda each: -abs(each.value)), ""
+    if count > MOST_OBSERVATIONS:
+        shown, which = shown[:1], "furthest of all, "
+    named = "; ".join(
+        f"{entry_name(design, each.line, each.position)} is {_how_far(each)}" for each in shown
+    )
+    subject = f"{count:,} single observations are" if count > 1 else "One observation is"
+    verdict = "exotic and far out" if outcome.bands.reach else "exotic"
+    text = f"{subject} {verdict}: {which}{named}."
+    return Point("Exceptions: odd observations", text, observations)
 
 
-def _pairing(additive: Decomposition, line: Line, entry: int) -> str:
-    return entry_name(additive.design, line, entry).replace(", ", " with ", 1)
+def _general_differences(outcome: Outcome) -> list[Point]:
+    if not outcome.held:
+        opening = "With the exotics set apart, the" if outcome.exotics else "The"
+        return [Point("General differences: none", f"{opening} rule of two holds no term.")]
+    points: list[Point] = []
+    others, names = [], []
+    for line in outcome.held:
+        ends = _comparable_ends(outcome, line)
+        if ends and len(points) < MOST_NAMED:
+            text = f"The rule of two holds {line.name}: {_span(outcome, *ends)}."
+            points.append(Point(f"A general difference: {line.name}", text, (), [line], ends))
+        else:
+            others.append(line)
+            names.append(f"{line.name} (up to {_size(_largest(ends))})" if ends else line.name)
+    if others:
+        text = f"The rule of two {'also ' if points else ''}holds {listing(names)}."
+        points.append(Point("General differences", text, held=others))
+    return points
 
 
-def _named(additive: Decomposition, entries: Sequence[Entry], most: int) -> str:
-    phrases = []
-    for line, entry in entries[:most]:
-        name = _pairing(additive, line, entry)
-        phrases.append(f"{name} is {_how_far(additive, line, entry)}")
+def _comparable_ends(outcome: Outcome, line: Line) -> list[Entry]:
+    """The extremes of a held term's ordinary entries, unless holes or nesting obscure them."""
+    design, ends = outcome.additive.design, outcome.ends(line)
+    is_crossed = all((axis,) in design.terms for axis in line.axes)
+    if not (design.is_full_factorial and is_crossed and ends):
+        return []
+    return ends if ends[1].value - ends[0].value > design.zero else []
+
+
+def _span(outcome: Outcome, low: Entry, high: Entry) -> str:
+    design = outcome.additive.design
+    if high.is_effect:
+        gap = _size(high.value - low.value)
+        return f"{_name(design, high)} is {gap} above {_name(design, low)}"
+    first, *others = (design.factors[axis] for axis in high.line.axes)
+    depends = f"the effect of {first} depends on {listing(others)}"
+    largest = _largest([low, high])
+    if outcome.bands.is_near(high.line, largest):
+        return f"{depends}, but only by up to {_size(largest)}, which is near the noise"
+    return (
+        f"{depends}; for example, {_name(design, high)} is {_how_far(high)}, and "
+        f"{_name(design, low)} is {_how_far(low)}"
+    )
+
+
+def _near_the_noise(outcome: Outcome) -> Point:
+    """Beside larger exotics, these are only counted, and any effects named."""
+    design, near = outcome.additive.design, outcome.near
+    text = f"Exotic, but near enough to be noise: {_listed(design, near, MOST_NAMED)}."
+    if outcome.far:
+        names = [_name(design, each) for each in near if each.is_effect][:MOST_NAMED]
+        count = counted(len(near), "more entry is", "more entries are")
+        which = "" if len(names) == len(near) else "among them, "
+        aside = f" ({which}{listing(names)})" if names else ""
+        text = f"{count} exotic, but near enough to be noise{aside}."
+    return Point("Perhaps only noise", text, near)
+
+
+def _listed(design: Design, entries: Sequence[Entry], most: int) -> str:
+    phrases = [f"{_name(design, each)} is {_how_far(each)}" for each in entries[:most]]
     if len(entries) > most:
         phrases.append(f"{counted(len(entries) - most, 'more is', 'more are')} exotic")
     return listing(phrases)
 
 
-def _also_near(additive: Decomposition, entries: Sequence[Entry]) -> str:
-    """Beside larger exotics, these are only counted, and any effects named."""
-    mains = [(line, entry) for line, entry in entries if len(line.axes) == 1 and not line.is_last]
-    names = [entry_name(additive.design, line, entry) for line, entry in mains[:MOST_NAMED]]
-    count = counted(len(entries), "more entry is", "more entries are")
-    which = "" if len(names) == len(entries) else "among them, "
-    aside = f" ({which}{listing(names)})" if names else ""
-    return f"{count} exotic, but near enough to be noise{aside}."
+def _name(design: Design, entry: Entry) -> str:
+    return entry_name(design, entry.line, entry.position).replace(", ", " with ", 1)
 
 
-def _ends(additive: Decomposition, line: Line, flags: Flags | CellFlags, bands: Bands) -> str:
-    """The extremes of a held term's ordinary entries, unless holes or nesting obscure them."""
-    design, values = additive.design, additive.entries[line.position]
-    ordinary = np.flatnonzero(~flags.is_exotic)
-    is_crossed = all((axis,) in design.terms for axis in line.axes)
-    if not (design.is_full_factorial and is_crossed and len(ordinary)):
-        return ""
-    lowest = int(ordinary[values[ordinary].argmin()])
-    highest = int(ordinary[values[ordinary].argmax()])
-    gap = values[highest] - values[lowest]
-    if gap <= design.zero:
-        return ""
-    low, high = _pairing(additive, line, lowest), _pairing(additive, line, highest)
-    if len(line.axes) == 1:
-        return f"{high} is {_size(gap)} above {low}"
-    first, *others = (design.factors[axis] for axis in line.axes)
-    depends = f"the effect of {first} depends on {listing(others)}"
-    largest = max(abs(values[lowest]), abs(values[highest]))
-    if bands.is_near(line, largest):
-        return f"{depends}, but only by up to {_size(largest)}, which is near the noise"
-    return (
-        f"{depends}; for example, {high} is {_how_far(additive, line, highest)}, and {low} is "
-        f"{_how_far(additive, line, lowest)}"
-    )
+def _how_far(entry: Entry) -> str:
+    return f"{'high' if entry.value > 0 else 'low'} by {_size(entry.value)}"
+
+
+def _largest(entries: Sequence[Entry]) -> float:
+    return max(abs(each.value) for each in entries)
+
+
+def _size(value: float) -> str:
+    return trimmed(abs(value), decimals_for(value, 3))

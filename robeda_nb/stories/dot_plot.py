@@ -1,19 +1,20 @@
 """Every subtable of a robust ANOVA as a line of dots, all in the units of the data."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from itertools import zip_longest
-from typing import NamedTuple
 
 import numpy as np
 
 from robeda_nb.inference.phrases import level_text
 from robeda_nb.robust.bands import Bands
+from robeda_nb.robust.outcome import Entry
 from robeda_nb.robust.result import RobustAnova
+from robeda_nb.robust.wording import Point, points_of
 from robeda_nb.scenes.geometry import padded
 from robeda_nb.scenes.layout import row
 from robeda_nb.scenes.panels import Axis, Chart, Layer, shortened
-from robeda_nb.scenes.story import Story
+from robeda_nb.scenes.story import Frame, Story
 from robeda_nb.stories.board import Entries, short_name
 from robeda_nb.stories.judged import MOST_POINTS, point_names
 from robeda_nb.stories.stages import MOST_LINES, how_many_exotic
@@ -22,30 +23,73 @@ from robeda_nb.tables.design import RESIDUALS, UNNAMED, Line
 
 MOST_LEVELS_NAMED = 4  # of a held factor with more, only the ends are named
 CROWD = 4  # so many exotics in one line cannot all be named
-
-
-class Dot(NamedTuple):
-    x: float
-    y: float
-    label: str
+WIDE = 56  # ems, for a plot with nothing beside it
 
 
 def dot_plot(result: RobustAnova) -> Chart:
     """The additive decomposition, with the bands of noise and the terms that are held."""
-    lines, entries, bands = _lines_of(result), result.additive.entries, result.bands
-    held = [line for line in result.downsweep().survivors if not line.is_last]
-    far, near = _exotic_dots(result, entries, bands, most_of_a_crowd=2)
-    behind = [_band_layer(bands, lines), _zero_line(lines)]
-    ordinary = [_ordinary_dots(result, entries), _held_levels(result, lines)]
-    return _chart(result, [*behind, *ordinary, far, near], held)
+    outcome, lines = result.outcome, _lines_of(result)
+    layers = [
+        _band_layer(outcome.bands, lines),
+        _zero_line(lines),
+        _dots(result, result.additive.entries, lines, outcome.exotics, "plain", "ordinary"),
+        _held_levels(result),
+        *_diamonds(result, outcome.exotics, named=outcome.far or outcome.near),
+    ]
+    return _chart(result, layers, outcome.held)
+
+
+def reading_story(result: RobustAnova) -> Story:
+    """The dot plot, which gains one point of the answer at each step."""
+    points = points_of(result.outcome)
+    opening = "Each term has a line, with a dot for each of its entries."
+    if result.outcome.bands.reach:
+        opening += " The pale band is how far noise usually pushes them."
+    opening += " Press Next, and the answer appears a piece at a time."
+    ending = (
+        "The exceptions are the solid diamonds, and the general differences are the terms that "
+        "are held. Everything else may well be noise."
+    )
+    frames = [Frame("Reading the plot", opening, [_as_far_as(result, [])])]
+    for count, point in enumerate(points, 1):
+        frames.append(Frame(point.heading, point.text, [_as_far_as(result, points[:count])]))
+    frames.append(Frame("The whole answer", ending, [replace(dot_plot(result), width=WIDE)]))
+    return Story(row(*frames[0].panels), frames, pace=5)
+
+
+def _as_far_as(result: RobustAnova, points: Sequence[Point]) -> Chart:
+    """What these points have said. Only the last has its names, and other lines are faint."""
+    lines, entries = _lines_of(result), result.additive.entries
+    now = points[-1] if points else Point("", "")
+    exotics = [each for point in points for each in point.exotics]
+    in_hand = {*now.held, *(each.line for each in now.exotics)} or set(lines)
+    leading = set(result.outcome.far or result.outcome.near)
+    named = [each for each in now.exotics if each.is_effect or each in leading]
+    layers = [
+        _band_layer(result.outcome.bands, lines),
+        _zero_line(lines),
+        _dots(result, entries, set(lines) - in_hand, exotics, "faint"),
+        _dots(result, entries, in_hand, [*exotics, *now.named], "plain"),
+        _marks(result, now.named, now.named, "accent"),
+        *_diamonds(result, exotics, named),
+    ]
+    held = [line for point in points for line in point.held]
+    return replace(_chart(result, layers, held), width=WIDE)
 
 
 def exotic_dots_story(result: RobustAnova) -> Story:
     """The entries as the polish left them, which are the ones that the rule judged."""
-    entries = result.sweep.result.entries
-    exotic, _ = _exotic_dots(result, entries, Bands({}), most_of_a_crowd=0)
-    layers = [_zero_line(_lines_of(result)), _ordinary_dots(result, entries), exotic]
-    chart = replace(_chart(result, layers, held=[]), width=56)
+    lines, entries = _lines_of(result), result.sweep.result.entries
+    exotics = [
+        each._replace(value=float(entries[each.line.position][each.position]))
+        for each in result.outcome.exotics
+    ]
+    layers = [
+        _zero_line(lines),
+        _dots(result, entries, lines, exotics, "plain", "ordinary"),
+        _marks(result, exotics, exotics, "exotic", "exotic", most_of_a_crowd=0),
+    ]
+    chart = replace(_chart(result, layers, held=[]), width=WIDE)
     caption = (
         "Each line is one subtable of the polish. Each is judged by itself, and "
         f"{how_many_exotic(result)}."
@@ -88,40 +132,57 @@ def _lane_name(line: Line, is_held: bool) -> str:
     return f"{short_name(line)}\n(held)" if is_held else short_name(line)
 
 
-def _ordinary_dots(result: RobustAnova, entries: Entries) -> Layer:
+def _dots(
+    result: RobustAnova,
+    entries: Entries,
+    lines: Collection[Line],
+    left_out: Sequence[Entry],
+    role: str,
+    name: str = "",
+) -> Layer:
     x, y = [], []
     for place, line in enumerate(_lines_of(result)):
-        is_ordinary = ~result.flags.by_line[line].is_exotic
-        values = thinned(entries[line.position][is_ordinary], MOST_POINTS)
+        if line not in lines:
+            continue
+        gaps = [each.position for each in left_out if each.line == line]
+        values = thinned(np.delete(entries[line.position], gaps), MOST_POINTS)
         offsets = 0.1 * sway(len(values)) if len(values) > 10 else np.zeros(len(values))
         x += values.tolist()
         y += (offsets - place).tolist()
-    return Layer("points", x, y, "plain", "ordinary")
+    return Layer("points", x, y, role, name)
 
 
-def _exotic_dots(
-    result: RobustAnova, entries: Entries, bands: Bands, most_of_a_crowd: int
-) -> tuple[Layer, Layer]:
-    """Those far out, and those near the noise. The near ones are named only if none is far."""
-    far: list[Dot] = []
-    near: list[Dot] = []
+def _diamonds(result: RobustAnova, exotics: Sequence[Entry], named: Sequence[Entry]) -> list[Layer]:
+    """Solid for those that are far out, and hollow for those near the noise."""
+    shown = set(exotics)
+    far = [each for each in result.outcome.far if each in shown]
+    near = [each for each in result.outcome.near if each in shown]
+    return [
+        _marks(result, far, named, "exotic", "exotic"),
+        _marks(result, near, named, "hollow", "near the noise"),
+    ]
+
+
+def _marks(
+    result: RobustAnova,
+    marked: Sequence[Entry],
+    named: Sequence[Entry],
+    role: str,
+    name: str = "",
+    most_of_a_crowd: int = 2,
+) -> Layer:
+    """Of a crowd in one line, only the furthest can have their names."""
+    x, y, labels, wanted = [], [], [], set(named)
     for place, line in enumerate(_lines_of(result)):
-        flags, values = result.flags.by_line[line], entries[line.position]
-        furthest_first = np.argsort(-np.abs(values[flags.positions]), kind="stable")
-        shown = flags.positions[furthest_first[:MOST_POINTS]]
-        is_near = np.array([bands.is_near(line, value) for value in values[shown]], dtype=bool)
-        for dots, positions in ((far, shown[~is_near]), (near, shown[is_near])):
-            named = positions if len(positions) < CROWD else positions[:most_of_a_crowd]
-            pairs = zip_longest(values[positions], point_names(flags, named), fillvalue="")
-            dots += [Dot(float(value), -place, name) for value, name in pairs]
-    if far:
-        near = [dot._replace(label="") for dot in near]
-    return _layer(far, "exotic", "exotic"), _layer(near, "hollow", "near the noise")
-
-
-def _layer(dots: Sequence[Dot], role: str, name: str) -> Layer:
-    x, y = [dot.x for dot in dots], [dot.y for dot in dots]
-    return Layer("points", x, y, role, name if dots else "", [dot.label for dot in dots])
+        own = [each for each in marked if each.line == line]
+        own = sorted(own, key=lambda each: -abs(each.value))[:MOST_POINTS]
+        nameable = own if len(own) < CROWD else own[:most_of_a_crowd]
+        names = point_names(result.flags.by_line[line], [each.position for each in nameable])
+        for each, text in zip_longest(own, names):
+            x.append(each.value)
+            y.append(-place)
+            labels.append(text if text and each in wanted else "")
+    return Layer("points", x, y, role, name if x else "", labels)
 
 
 def _band_layer(bands: Bands, lines: Sequence[Line]) -> Layer:
@@ -139,17 +200,18 @@ def _effect_label(response: str) -> str:
     return "effect" if response == UNNAMED else f"effect on {shortened(response)}"
 
 
-def _held_levels(result: RobustAnova, lines: Sequence[Line]) -> Layer:
+def _held_levels(result: RobustAnova) -> Layer:
     """The names of the ordinary levels of each factor that the rule of two holds."""
-    held, x, y, labels = result.downsweep().survivors, [], [], []
-    for place, line in enumerate(lines):
-        flags, values = result.flags.by_line[line], result.additive.entries[line.position]
-        named = np.flatnonzero(~flags.is_exotic)
-        if line not in held or len(line.axes) > 1 or line.is_last or len(named) < 2:
+    outcome, x, y, labels = result.outcome, [], [], []
+    for place, line in enumerate(_lines_of(result)):
+        flags = outcome.flags[line]
+        ordinary = np.flatnonzero(~flags.is_exotic)
+        if line not in outcome.held or len(line.axes) > 1 or len(ordinary) < 2:
             continue
-        if len(values) > MOST_LEVELS_NAMED:
-            named = named[[values[named].argmin(), values[named].argmax()]]
-        x += values[named].tolist()
+        named = outcome.ends(line)
+        if len(flags.index) <= MOST_LEVELS_NAMED:
+            named = [outcome.entry(line, position) for position in ordinary.tolist()]
+        x += [each.value for each in named]
         y += [-place] * len(named)
-        labels += [shortened(level_text(level)) for level in flags.index[named]]
+        labels += [shortened(level_text(flags.index[each.position])) for each in named]
     return Layer("points", x, y, "plain", labels=labels)

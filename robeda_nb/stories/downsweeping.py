@@ -118,12 +118,14 @@ class _Downsweeping:
             return "The sides decide differently. A heavy box is held, and a star (*) is a pool."
         down, count = places[-1]
         step, told = down.steps[count], "It is held, and gets a heavy box."
+        is_mid_row = _before_this_row(down, count + 1) == _before_this_row(down, count)
         if step.into:
             told = f"It is pooled into {step.into}. That gets a star (*) and a new mean square"
-            is_mid_row = _before_this_row(down, count + 1) == _before_this_row(down, count)
             told += " once this whole row has been judged." if is_mid_row else "."
             if step.exotics:
                 told += " Its exotics are not pooled, and stay in its box."
+        elif not is_mid_row and _before_this_row(down, count) != step.after:
+            told += " That ends this row, so each box with a star now has its new mean square."
         return told if len(places) > 1 else f"{_compared(step, self.decimals)} {told}"
 
     def ending(self) -> Frame:

@@ -9,6 +9,7 @@ import pandas as pd
 
 from robeda_nb.base.text import cell_name
 from robeda_nb.outliers.flags import Flags
+from robeda_nb.robust.downsweep import Downsweep
 from robeda_nb.robust.replicates import CellFlags
 from robeda_nb.robust.result import RobustAnova
 from robeda_nb.scenes.layout import Stack, column, row
@@ -16,7 +17,7 @@ from robeda_nb.scenes.panels import Axis, Chart, Layer, Prose, shortened
 from robeda_nb.scenes.story import Page, Story
 from robeda_nb.stories import stages
 from robeda_nb.stories.design import design_pages
-from robeda_nb.stories.dot_plot import dot_plot, exotic_dots_story
+from robeda_nb.stories.dot_plot import dot_plot, exotic_dots_story, reading_story
 from robeda_nb.stories.downsweeping import downsweep_story
 from robeda_nb.stories.flagging import Flagging, flagging_story
 from robeda_nb.stories.grids import frame_grid, named
@@ -25,11 +26,6 @@ from robeda_nb.stories.stages import MOST_LINES
 from robeda_nb.stories.upsweep import upsweep_story
 
 MOST_PARTS = 32
-_RESULT = (
-    "The robust ANOVA",
-    "Each term has a line, with a mark for each of its entries. A diamond is exotic, and a "
-    "hollow one is near enough to be noise.",
-)
 Tell = Callable[[RobustAnova], Story]
 
 
@@ -58,7 +54,11 @@ def robust_pages(result: RobustAnova) -> list[Page]:
     pages.append(page("Downsweep", "downswept tables", _by_exotics(stages.downswept_story)))
     whole = _with_notes(_by_exotics(result_story), is_brief=False)
     brief = _with_notes(_by_exotics(brief_story), is_brief=True)
-    return [*pages, page("Result", "with its working", whole), page("Result", "in brief", brief)]
+    steps = _with_notes(_by_exotics(reading_story), is_brief=True)
+    pages.append(page("Result", "with its working", whole))
+    pages.append(page("Result", "in brief", brief))
+    pages.append(page("Result", "step by step", steps))
+    return pages
 
 
 def cell_pages(flags: CellFlags) -> list[Page]:
@@ -109,7 +109,15 @@ def _both_downsweeps(result: RobustAnova) -> Story:
 
 def brief_story(result: RobustAnova) -> Story:
     """The dot plot beside what it says."""
-    return Story.single(_answer(result), *_RESULT)
+    return _result_of(result, _answer(result))
+
+
+def _result_of(result: RobustAnova, scene: Stack) -> Story:
+    hollow = ", and a hollow one is near enough to be noise" if result.outcome.near else ""
+    caption = (
+        f"Each term has a line, with a mark for each of its entries. A diamond is exotic{hollow}."
+    )
+    return Story.single(scene, "The robust ANOVA", caption)
 
 
 def _answer(result: RobustAnova) -> Stack:
@@ -123,16 +131,22 @@ def result_story(result: RobustAnova) -> Story:
     shown = table[["df", "standard_ms", "inner_ms"]].set_axis(["df", "standard", "inner"], axis=1)
     if result.settings.trim:
         shown.insert(2, "df left", table["inner_df"])
-    left = result.downsweep().table.drop(result.design.lines[0].name, errors="ignore")
-    names = [f"{name} + {others}" if others else name for name, others in left["pooled"].items()]
-    pooled = left[["df", "ms"]].rename(columns={"ms": "mean square"})
-    labels = [shortened(str(name), 40) for name in names[:-1]]
-    pooled.index = pd.Index([*labels, "the noise"], name=pooled.index.name)
     tables = row(
         frame_grid("table", "Mean squares", shown.assign(exotics=counts), most=MOST_LINES),
-        frame_grid("down", "Left by the rule of two", pooled, most=MOST_LINES),
+        frame_grid("down", "Left by the rule of two", _left(result.downsweep()), most=MOST_LINES),
     )
-    return Story.single(column(_answer(result), tables), *_RESULT)
+    return _result_of(result, column(_answer(result), tables))
+
+
+def _left(down: Downsweep) -> pd.DataFrame:
+    """A held term was judged before the terms beside it were pooled, so it shows its own limit."""
+    left = down.table.drop(down.start.design.lines[0].name, errors="ignore")
+    limits = {step.term: 2 * max(step.candidates.values()) for step in down.steps}
+    names = [f"{name} + {others}" if others else name for name, others in left["pooled"].items()]
+    table = left[["df", "ms"]].rename(columns={"ms": "mean square"})
+    table["had to reach"] = [limits.get(name, np.nan) for name in left.index]
+    labels = [shortened(str(name), 40) for name in names[:-1]]
+    return table.set_axis(pd.Index([*labels, "the noise"], name=left.index.name))
 
 
 def cells_story(result: RobustAnova) -> Story:
