@@ -39,7 +39,7 @@ from robeda_nb.simulation.scale_study import ScaleStudy
 from robeda_nb.simulation.study import CutoffStudy
 from robeda_nb.stories.design import anova_pages, data_pages
 from robeda_nb.stories.downsweeping import downsweep_story
-from robeda_nb.stories.noise import noise_story
+from robeda_nb.stories.noise import noise_pages
 from robeda_nb.stories.playback import decomposition_pages
 from robeda_nb.stories.robust import cell_pages
 from robeda_nb.stories.sample import sample_pages
@@ -65,7 +65,7 @@ _EXHIBITS: dict[type, Callable[[Any], Exhibit]] = {
     Yates: lambda working: Still(working, yates_pages(working)),
     ScaleStudy: ScalesExhibit,
     CutoffStudy: CutoffExhibit,
-    NoiseStudy: lambda study: Still(study, [Page("Pure noise", lambda: noise_story(study))]),
+    NoiseStudy: lambda study: Still(study, noise_pages(study)),
     Data: lambda data: Still(data, data_pages(data.design)),
     Sample: lambda sample: Still(sample, sample_pages(sample.values)),
 }

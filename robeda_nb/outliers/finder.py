@@ -30,8 +30,6 @@ def find_suspects(
     most: float = math.inf,
 ) -> Search:
     """Find suspects so that only the share `false_alarm` of clean data sets has any."""
-    from scipy.special import stdtrit
-
     if model.error_df < 2:
         return Search((), np.flatnonzero(model.kept))
     inflation, chances = deletion.inflation(model, false_alarm, seed), deletion.chances(model)
@@ -46,11 +44,26 @@ def find_suspects(
 
     checked = deletion.checkable(model)
     variance = max(ss / kept.error_df, rounding.variance)
-    limit = -stdtrit(model.error_df - 1, finder.limit / chances / 2)
-    share = np.median(1 - model.leverages[checked])
-    reach = limit * np.sqrt(variance / share) + rounding.forgiven
+    limit = _limit_in_deviations(model, finder.limit / chances)
+    reach = limit * np.sqrt(variance) + rounding.forgiven
     unchecked = np.setdiff1d(np.flatnonzero(model.kept), checked)
     return Search(tuple(groups), unchecked, worst, float(reach))
+
+
+def lone_limit(model: Projection) -> float:
+    """How far a lone value must be from what the rest expect, to be a suspect.
+
+    It is for a balanced design, in standard deviations of the noise as the rest measure it.
+    """
+    inflation = deletion.inflation(model, FALSE_ALARM, seed=0)
+    return _limit_in_deviations(model, FALSE_ALARM / inflation / deletion.chances(model))
+
+
+def _limit_in_deviations(model: Projection, p: float) -> float:
+    from scipy.special import stdtrit
+
+    share = np.median(1 - model.leverages[deletion.checkable(model)])
+    return float(-stdtrit(model.error_df - 1, p / 2) / np.sqrt(share))
 
 
 @dataclass(frozen=True)
