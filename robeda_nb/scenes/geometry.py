@@ -175,9 +175,10 @@ def _points_along_lines(chart: Chart, x: Ruler, y: Ruler) -> Floats:
     """Close enough together that a label across a line covers one."""
     points = [np.zeros((0, 2))]
     for layer in chart.layers:
-        if layer.kind == "line" and len(layer.x) <= 40:
+        if layer.kind == "line":
             corners = np.column_stack([x(layer.x), y(layer.y)])
-            points.append(np.linspace(corners[:-1], corners[1:], 24).reshape(-1, 2))
+            each = 24 if len(corners) <= 40 else 4  # on each straight piece
+            points.append(np.linspace(corners[:-1], corners[1:], each).reshape(-1, 2))
     return np.vstack(points)
 
 

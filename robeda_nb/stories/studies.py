@@ -102,10 +102,10 @@ def curves_chart(study: CutoffStudy, top: float | None = None) -> Chart:
     curves, wild = study.curves, study.trial.distribution
     cutoffs, top = curves.index.to_numpy(), top or _ceiling(study)
     layers = [
-        Layer("line", cutoffs, values.where(values <= top).to_numpy(), role, f"{name} noise")
+        Layer("line", cutoffs, values.where(values <= top).to_numpy(), role, name)
         for name, values, role in (
-            ("Gaussian", curves["gaussian"], "accent"),
-            (wild, curves[wild], "exotic"),
+            ("calm (Gaussian)", curves["gaussian"], "accent"),
+            (f"wild ({wild})", curves[wild], "exotic"),
         )
     ]
     if study.interval and study.cutoff:
