@@ -144,6 +144,50 @@ def cooks_by_oven(ax, ovens, trials):
     return panels
 
 
+def directions(ax):
+    bakes = rb.datasets.load("bakes")
+    cooks, ovens, dishes = (list(bakes[name].unique()) for name in ("cook", "oven", "dish"))
+    marks = bakes["mark"].to_numpy().reshape(3, 3, 3)
+    sweeps = [
+        (2, np.s_[1, 1, :], "1. across the dishes", "to cook:oven"),
+        (1, np.s_[0, :, 1], "2. down the ovens", "to cook:dish"),
+        (0, np.s_[:, 0, 1], "3. over the cooks", "to where?"),
+    ]
+    figure = ax.figure
+    ax.remove()
+    figure.set_size_inches(8.4, 3.7)
+    panels = figure.subplots(1, 3, sharey=True)
+    heights = 3.4 * np.arange(3)[:, None] + np.arange(3)
+    for panel, (axis, fiber, title, goes) in zip(panels, sweeps, strict=True):
+        is_marked = np.zeros(marks.shape, dtype=bool)
+        is_marked[fiber] = True
+        for (cook, oven, dish), mark in np.ndenumerate(marks):
+            down, words = heights[cook, oven], f"{mark:.0f}".replace("-", "−")
+            look = {"color": GREY, "alpha": 0.4} if is_marked[cook, oven, dish] else {"fill": False}
+            panel.add_patch(Rectangle((dish - 0.5, down - 0.5), 1, 1, linewidth=0.3, **look))
+            panel.text(dish, down, words, ha="center", va="center_baseline")
+        panel.set_title(title, fontsize=12, fontweight="bold")
+        panel.set_xlabel(f"median {np.median(marks[fiber]):.0f}, {goes}")
+        panel.set_xticks(range(3), dishes)
+        panel.set(xlim=(-0.8, 2.8), ylim=(9.4, -0.6))
+        panel.tick_params(length=0, labeltop=True, labelbottom=False)
+        panel.spines[:].set_visible(False)
+        marks = marks - np.median(marks, axis=axis, keepdims=True)
+    panels[0].set_yticks(heights.ravel(), [f"{cook}, {oven}" for cook in cooks for oven in ovens])
+
+
+def soups(ax):
+    for name, marks, sign, style, colour in (
+        ("low", [10, 12], "−", "o-", BLUE),
+        ("high", [20, 26], "+", "s--", ORANGE),
+    ):
+        ax.plot([0, 1], marks, style, color=colour)
+        words = f"{name} salt: pepper adds {marks[1] - marks[0]}, or 4 {sign} 2"
+        ax.text(1.07, marks[1], words, color=colour, va="center")
+    ax.set_xticks([0, 1], ["low pepper", "high pepper"])
+    ax.set(xlim=(-0.2, 2.5), ylim=(7, 29), yticks=[10, 15, 20, 25], ylabel="mark")
+
+
 def looks(ax):
     table = np.array(
         [[12, 11, 12, 15, 18], [16, 16, 16, 19, 23], [20, 21, 24, 22, 28], [20, 24, 25, 27, 22]],
@@ -182,17 +226,6 @@ def shapes(ax):
     ax.plot(names, list(TWO_WAY.values()), "o", color=BLUE)
     ax.set(yticks=[1, 1.5, 2], ylim=(1, 2.2), ylabel="best cut-off", xlabel="rows × columns")
     ax.tick_params(axis="x", labelsize=10)
-
-
-def worst(ax):
-    distances = worst_cells(np.random.default_rng(5).normal(size=(2000, 4, 6)))
-    (rice,) = worst_cells(rb.datasets.load("rice_fields").to_numpy()[None])
-    line = np.quantile(distances, 0.98)
-    heap(ax, distances, line, line + 0.2 * np.arange(-16, 14))
-    words = f"the rice: {rice:.1f}"
-    ax.annotate(words, (rice, 0), (rice, 320), color=BLUE, arrowprops={"color": BLUE, "width": 1})
-    ax.text(line + 0.1, 170, "only 2 in 100\nget past this line", color=ORANGE)
-    ax.set_xlabel("the worst cell of each of 2,000 noise tables, in standard deviations")
 
 
 def ratios(ax):
@@ -275,13 +308,6 @@ def residuals_of(tables):
     return centred - centred.mean(axis=2, keepdims=True)
 
 
-def worst_cells(tables):
-    """How far out each 4 x 6 table's worst cell is, in standard deviations of the others."""
-    squares = residuals_of(tables) ** 2
-    own = squares.max(axis=(1, 2)) / (15 / 24)
-    return np.sqrt(own / ((squares.sum(axis=(1, 2)) - own) / 14))
-
-
 def heap(ax, values, line, bins):
     values = np.minimum(values, bins[-1] - 0.01)
     ax.hist(values[values < line], bins, color=GREY)
@@ -300,10 +326,11 @@ DRAWINGS = [
     squares,
     cooks,
     fates,
+    directions,
+    soups,
     looks,
     letters,
     shapes,
-    worst,
     ratios,
     averages,
     bars,

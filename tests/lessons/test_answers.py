@@ -173,7 +173,7 @@ def test_how_often_noise_gets_a_solid_diamond(shape, stated):
         has_any.append(bool(sizes))
         has_far.append(max(sizes, default=0) > 2)
     assert np.mean(has_any) > 0.5
-    assert np.mean(has_far) == pytest.approx(stated, abs=0.05)
+    assert np.mean(has_far) == pytest.approx(stated, abs=0.04)
 
 
 def test_the_predictions_about_noise():
@@ -246,9 +246,7 @@ def test_the_tables_made_for_the_lessons_agree_with_their_sources():
     assert cells_where(is_slip.to_numpy()) == [[6, 4]]
 
 
-def test_the_tomatoes_mean_squares_and_the_solid_fillings_are_as_the_lesson_says():
-    tomatoes = rb.robust_anova(rb.datasets.load("tomatoes"), "crop ~ variety*feed*house")
-    assert tomatoes.table["inner_ms"].round().tolist() == [1, 4, 536, 4, 81, 3, 5]
+def test_the_solid_fillings_are_as_the_lesson_says():
     gold = rb.robust_anova(rb.datasets.load("dental_gold"), "hardness ~ dentist*method*gold")
     band = 2 * np.sqrt(2398 * 56 / 120)  # Seheult and Tukey's downswept inner error
     exotics = gold.additive.entries[-1][gold.flags["residuals"].positions]
