@@ -6,6 +6,18 @@ from scipy import stats
 
 import robeda_nb as rb
 from robeda_nb.course.questions import bank
+from tests.lessons.by_hand import (
+    cells_where,
+    fitted_without,
+    flagged,
+    half_normal,
+    interaction_square,
+    lenth_margin,
+    polished,
+    pse,
+    working_value,
+    worst_scores,
+)
 
 PRACTICE = [[7, 4, 9], [10, 9, 15], [30, 12, 16]]
 SAMPLE = [14, 17, 20, 21, 25, 38]
@@ -18,61 +30,6 @@ BAKES = rb.datasets.load("bakes")
 
 def table_of(name):
     return np.array(bank.arguments_of(name)["table"], dtype=float)
-
-
-def polished(table, sweeps=20):
-    """The table with its edges, after so many sweeps."""
-    board = np.pad(np.array(table, dtype=float), (0, 1))
-    for sweep in range(sweeps):
-        lines = board.T if sweep % 2 else board
-        medians = np.nanmedian(lines[:, :-1], axis=1)
-        lines[:, :-1] -= medians[:, None]
-        lines[:, -1] += medians
-    return board
-
-
-def cells_where(is_chosen):
-    return (np.argwhere(is_chosen) + 1).tolist()
-
-
-def working_value(rank, count):
-    return stats.halfnorm.isf((3 * rank - 1) / (3 * count + 1))
-
-
-def half_normal(sample):
-    """The sizes, s, and the ratios."""
-    sizes = np.sort(np.abs(sample - np.quantile(sample, 0.5, method="lower")))[:0:-1]
-    scales = sizes / working_value(np.arange(1, len(sizes) + 1), len(sizes))
-    s = np.quantile(scales, 0.5, method="lower")
-    return sizes, s, scales / s
-
-
-def flagged(sample):
-    return int((half_normal(sample)[2] > 1.5).argmin())
-
-
-def fitted_without(table, row, column):
-    table = np.array(table, dtype=float)
-    table[row - 1, column - 1] = np.nan
-    rows, columns = (np.eye(size) for size in table.shape)
-    kept = np.argwhere(~np.isnan(table))
-    design = np.hstack([rows[kept[:, 0]], columns[kept[:, 1]]])
-    effects = np.linalg.lstsq(design, table[~np.isnan(table)])[0]
-    return effects[row - 1] + effects[len(rows) + column - 1]
-
-
-def interaction_square(pigs):
-    means = pigs.pivot_table("growth", "source", "dose")
-    return 10 * means.diff().iloc[1].var() / 2
-
-
-def pse(effects):
-    sizes = np.abs(effects)
-    return 1.5 * np.median(sizes[sizes < 3.75 * np.median(sizes)])
-
-
-def lenth_margin(effects):
-    return stats.t.ppf(0.975, len(effects) / 3) * pse(effects)
 
 
 NUMBERS = {
@@ -112,6 +69,8 @@ NUMBERS = {
     "replace-barley": fitted_without(rb.datasets.load("barley"), 4, 4),
     "eye-score": len(set("ABC") ^ set("ADE")),
     "real-coins": stats.binomtest(6, 6).pvalue,
+    "real-score": worst_scores(rb.datasets.load("virginia_slip").to_numpy()[None])[0],
+    "robust-reach": 2 * max(7068, 2253),  # Seheult and Tukey's inner mean squares
     "real-rate": 100 * 40 / 500,
     "blocks-fair": fitted_without(table_of("blocks-fair"), 3, 2),
     "scale-fill": np.exp(fitted_without(np.log(table_of("scale-fill")), 2, 2)),
@@ -161,10 +120,10 @@ def test_the_price_of_caution_is_as_the_lesson_says():
         assert hits.tolist() == pytest.approx(wanted, abs=0.055)
 
 
-@pytest.mark.parametrize(("shape", "stated"), [((6, 5), 1 / 7), ((5, 5, 4), 1 / 3)])
+@pytest.mark.parametrize(("shape", "stated"), [((6, 5), 1 / 7), ((5, 4), 0.2)])
 def test_how_often_noise_gets_a_solid_diamond(shape, stated):
     has_any, has_far = [], []
-    for table in np.random.default_rng(0).normal(size=(200, *shape)):
+    for table in np.random.default_rng(0).normal(size=(1000, *shape)):
         result = rb.robust_anova(table)
         error, sizes = result.downsweep().table["ms"].iloc[-1], []
         for line, flags in result.flags.by_line.items():
@@ -246,11 +205,26 @@ def test_the_tables_made_for_the_lessons_agree_with_their_sources():
     assert cells_where(is_slip.to_numpy()) == [[6, 4]]
 
 
-def test_the_solid_fillings_are_as_the_lesson_says():
-    gold = rb.robust_anova(rb.datasets.load("dental_gold"), "hardness ~ dentist*method*gold")
-    band = 2 * np.sqrt(2398 * 56 / 120)  # Seheult and Tukey's downswept inner error
-    exotics = gold.additive.entries[-1][gold.flags["residuals"].positions]
-    assert (len(exotics), np.sum(np.abs(exotics) > 2 * band)) == (19, 14)
+def test_the_rices_score_and_how_many_noise_tables_reach_it():
+    rice = rb.datasets.load("rice_fields").to_numpy()
+    (score,) = worst_scores(rice[None])
+    assert (round(fitted_without(rice, 2, 2)), round(score, 1)) == (4948, 3.7)
+    designs = rb.simulate_noise((4, 6), tables=100, seed=5).designs
+    reached = np.sum(worst_scores(np.array([d.values.reshape(4, 6) for d in designs])) >= score)
+    assert bank.entries()["real-worst"]["solution"].startswith(f"It is {reached}.")
+
+
+def test_wild_noise_gives_suspects_more_often():
+    tables = np.random.default_rng(0).standard_t(3, (40, 4, 6))
+    assert np.mean([len(rb.findings(table).suspects) > 0 for table in tables]) > 0.1
+
+
+def test_only_the_fences_accuse_a_barley_yield():
+    barley = rb.datasets.load("barley")
+    residuals = polished(barley)[:-1, :-1]
+    highest = np.unravel_index(barley.to_numpy().argmax(), barley.shape)
+    assert [residuals[highest], residuals[3, 3]] == pytest.approx([30, 30], abs=5)
+    assert "residuals" not in rb.robust_anova(barley).exotics.index
 
 
 def test_the_rice_is_exotic_and_no_suspect():

@@ -22,14 +22,15 @@ def story(result, page):
 
 def test_dental_golds_exotic_effects_come_first(gold_result):
     """The sizes are those of Seheult and Tukey's Table 7."""
-    first, *_, last = gold_result.sentences
+    first, *_, held, _ = gold_result.sentences
     named = re.findall(r"(\w+ \d) is (low|high) by ([\d.]*\d)", first)
     assert [(name, side, round(float(size))) for name, side, size in named] == [
         ("method 3", "low", 68),
         ("dentist 5", "low", 42),
         ("gold 6", "high", 73),
     ]
-    assert last.startswith("The rule of two holds dentist:gold: the effect of dentist depends on")
+    assert held.startswith("The rule of two holds dentist:gold: the effect of dentist depends on")
+    assert "But gold 7, at 63.2, is close behind gold 6" in first
     assert list(story(gold_result, "Result").scene.panels())[1].points[0] == first
     assert repr(gold_result).index("method 3 is low") < repr(gold_result).index("standard_ms")
 
@@ -37,7 +38,7 @@ def test_dental_golds_exotic_effects_come_first(gold_result):
 def test_an_exotic_near_the_noise_is_hollow_and_is_worded_so():
     """Process C is about 4 high, and an error near 15 makes its band 2 x sqrt(15 x 3 / 20) = 3."""
     result = rb.robust_anova(rb.datasets.load("penicillin"))
-    assert result.sentences[0].startswith("Exotic, but near enough to be noise: process C is high")
+    assert result.sentences[1].startswith("Exotic, but near enough to be noise: process C is high")
     labels = {layer.role: list(layer.labels) for layer in dot_plot(result).layers}
     assert (labels["hollow"], labels["exotic"]) == (["process C"], [])
 
@@ -50,14 +51,50 @@ def test_with_no_bands_nothing_is_called_near_or_far():
     assert not re.search("near|far out", words)
 
 
-def test_equal_levels_are_not_compared():
-    assert "above" not in " ".join(rb.robust_anova(np.full((3, 3), 5)).sentences)
+def test_a_constant_table_holds_nothing():
+    sentences = rb.robust_anova(np.full((3, 3), 5)).sentences
+    assert sentences == ("The recipe flags no entry.", "The rule of two holds no term.")
+
+
+def test_an_exotic_that_stands_alone_has_no_rival_named():
+    assert "close behind" not in rb.robust_anova(rb.datasets.load("seedlings")).sentences[0]
+
+
+def test_beyond_three_held_terms_each_still_gets_a_size():
+    data = grid(2, 2, 2, 2)
+    steps = {"a": 40, "b": 30, "c": 20, "d": 10}
+    data["y"] = noisy(data)["y"] / 100 + sum(step * data[name] for name, step in steps.items())
+    sentences = rb.robust_anova(data, "y ~ a*b*c*d", cutoff=1000).sentences
+    assert any(each.startswith("The rule of two also holds d (up to 5)") for each in sentences)
+
+
+def test_a_held_term_shows_the_limit_that_it_met_before_the_pooling():
+    """Blend is judged against the error alone, though process is then pooled into that."""
+    result = rb.robust_anova(rb.datasets.load("penicillin"), cutoff=1000)
+    table = list(story(result, "Result").scene.panels())[-1]
+    (blend,) = (line for line in table.rows if line[0].text == "blend")
+    assert float(blend[-1].text) == approx(2 * 226 / 12, abs=0.05)  # Box, Hunter and Hunter's
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_steps_say_each_sentence_once_and_lose_no_entry(seed):
+    result = rb.robust_anova(np.random.default_rng(seed).standard_t(2, (5, 4, 3)))
+    frames = story(result, "Result/step by step").frames
+    assert [frame.caption for frame in frames[1:-1]] == list(result.sentences)
+    entries = np.sort(np.concatenate(result.additive.entries[1:]))
+    diamonds = []
+    for frame in frames[:-1]:
+        marks = [layer for layer in frame.panels[0].layers if layer.kind == "points"]
+        assert np.sort(np.concatenate([layer.x for layer in marks])) == approx(entries)
+        diamonds.append(sum(len(each.x) for each in marks if each.role in ("exotic", "hollow")))
+    assert diamonds == sorted(diamonds)
+    assert (diamonds[0], diamonds[-1]) == (0, len(result.exotics))
 
 
 def test_the_words_find_what_was_planted_in_the_tomatoes():
     """Under noise of 2.2, ash is 9 low, one plant 12 high, and the houses span 12."""
     result = rb.robust_anova(rb.datasets.load("tomatoes"), "crop ~ variety*feed*house")
-    effect, single, near, held, interaction = result.sentences
+    effect, single, held, interaction, near = result.sentences
     assert "feed ash is low" in effect
     assert "variety Cora, feed fish, house east is high" in single
     assert "exotic, but near enough to be noise" in near
