@@ -98,6 +98,16 @@ class Phrases:
         first, *rest = map(self.level, term, parts(label))
         return f"{first} with {listing(rest, most=12)}" if rest else first
 
+    def any_of(self, term: Axes, places: Sequence[int]) -> str:
+        """Some of a term's means, with a factor's name said once: 'variety Trebi or Velvet'."""
+        first, *rest = (self.cell(term, place) for place in places)
+        if len(term) == 1 and term != CURVATURE:
+            factor = self.analysis.model.design.factors[term[0]]
+            labels = [level_text(self.analysis.model.groups(term)[0][place]) for place in places]
+            if first == f"{factor} {labels[0]}":
+                rest = labels[1:]
+        return listing([first, *rest], "or")
+
     def levels(self, position: int, axes: Axes = ()) -> str:
         """An observation's levels of some factors, or else of them all."""
         design = self.analysis.model.design

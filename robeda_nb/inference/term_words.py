@@ -170,7 +170,7 @@ def _rivals(say: Phrases, term: Axes) -> str:
             return f"is clearly {side} all the others"
         if len(close) > 3 or (len(term) > 1 and len(close) > 2):
             return f"is not shown to differ from {len(close)} of the other {len(others)}"
-        return f"is not shown to differ from {listing((say.cell(term, i) for i in close), 'or')}"
+        return f"is not shown to differ from {say.any_of(term, close)}"
 
     if all(differ[top, others]) and all(differ[bottom, [top, *others[:-1]]]):
         return "Each of those differs clearly from all the others."

@@ -184,7 +184,7 @@ class Flags(Result):
                 )
         elif work.fell_back[0] and self.df > 1:
             notes.append(
-                "Subtracting the next largest size left a scale of zero, so the sizes were used "
+                "Too many sizes are tied for the rule's usual small correction, so they were used "
                 "as they stand."
             )
         elif work.count[0] == 2 and not work.sizes[1, 0] and len(self.positions):

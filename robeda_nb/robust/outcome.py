@@ -63,9 +63,14 @@ class Outcome:
         values = self.additive.entries[line.position][ordinary]
         return [self.entry(line, ordinary[i]) for i in (values.argmin(), values.argmax())]
 
-    def close_behind(self, exotic: Entry) -> Entry | None:
-        """The ordinary entry that is nearly as far out on the same side, if there is one."""
-        if not exotic.value:
-            return None
-        ends = self.ends(exotic.line)
-        return next((end for end in ends if CLOSE <= end.value / exotic.value <= 1), None)
+    @cached_property
+    def rivals(self) -> dict[Entry, Entry]:
+        """Each ordinary level that is nearly as far out as a far exotic one, with that exotic."""
+        found: dict[Entry, Entry] = {}
+        for exotic in self.far:
+            if not (exotic.is_effect and exotic.value):
+                continue
+            for end in self.ends(exotic.line):
+                if CLOSE <= end.value / exotic.value <= 1:
+                    found.setdefault(end, exotic)
+        return found

@@ -73,9 +73,8 @@ def _odd_levels(outcome: Outcome, effects: Sequence[Entry]) -> Point:
     on = "" if design.response == UNNAMED else f" on {design.response}"
     text = f"Exotic effects{on}: {_listed(design, effects, 2 * MOST_NAMED)}."
     rivals = []
-    for exotic in effects[: 2 * MOST_NAMED]:
-        rival = outcome.close_behind(exotic)
-        if rival and rival not in rivals:
+    for rival, exotic in outcome.rivals.items():
+        if exotic in effects[: 2 * MOST_NAMED]:
             rivals.append(rival)
             text += (
                 f" But {_name(design, rival)}, at {_size(rival.value)}, is close behind "

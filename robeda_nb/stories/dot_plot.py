@@ -8,7 +8,7 @@ import numpy as np
 
 from robeda_nb.inference.phrases import level_text
 from robeda_nb.robust.bands import Bands
-from robeda_nb.robust.outcome import Entry
+from robeda_nb.robust.outcome import Entry, Outcome
 from robeda_nb.robust.result import RobustAnova
 from robeda_nb.robust.wording import Point, points_of
 from robeda_nb.scenes.geometry import padded
@@ -33,7 +33,7 @@ def dot_plot(result: RobustAnova) -> Chart:
         _band_layer(outcome.bands, lines),
         _zero_line(lines),
         _dots(result, result.additive.entries, lines, outcome.exotics, "plain", "ordinary"),
-        _held_levels(result),
+        _named_levels(result),
         *_diamonds(result, outcome.exotics, named=outcome.far or outcome.near),
     ]
     return _chart(result, layers, outcome.held)
@@ -48,7 +48,7 @@ def reading_story(result: RobustAnova) -> Story:
     opening += " Press Next, and the answer appears a piece at a time."
     ending = (
         "The exceptions are the solid diamonds, and the general differences are the terms that "
-        "are held. Everything else may well be noise."
+        "are held. They are leads and not proofs, since noise can make either."
     )
     frames = [Frame("Reading the plot", opening, [_as_far_as(result, [])])]
     for count, point in enumerate(points, 1):
@@ -200,18 +200,26 @@ def _effect_label(response: str) -> str:
     return "effect" if response == UNNAMED else f"effect on {shortened(response)}"
 
 
-def _held_levels(result: RobustAnova) -> Layer:
-    """The names of the ordinary levels of each factor that the rule of two holds."""
+def _named_levels(result: RobustAnova) -> Layer:
+    """The ordinary levels of a factor that is held, or else any that is close behind an exotic."""
     outcome, x, y, labels = result.outcome, [], [], []
     for place, line in enumerate(_lines_of(result)):
         flags = outcome.flags[line]
-        ordinary = np.flatnonzero(~flags.is_exotic)
-        if line not in outcome.held or len(line.axes) > 1 or len(ordinary) < 2:
-            continue
-        named = outcome.ends(line)
-        if len(flags.index) <= MOST_LEVELS_NAMED:
-            named = [outcome.entry(line, position) for position in ordinary.tolist()]
+        named = _levels_of_held(outcome, line)
+        labels += [shortened(level_text(flags.index[each.position])) for each in named]
+        if not named:
+            named = [rival for rival in outcome.rivals if rival.line == line]
+            labels += point_names(flags, [each.position for each in named])
         x += [each.value for each in named]
         y += [-place] * len(named)
-        labels += [shortened(level_text(flags.index[each.position])) for each in named]
     return Layer("points", x, y, "plain", labels=labels)
+
+
+def _levels_of_held(outcome: Outcome, line: Line) -> list[Entry]:
+    flags = outcome.flags[line]
+    ordinary = np.flatnonzero(~flags.is_exotic)
+    if line not in outcome.held or len(line.axes) > 1 or len(ordinary) < 2:
+        return []
+    if len(flags.index) > MOST_LEVELS_NAMED:
+        return outcome.ends(line)
+    return [outcome.entry(line, position) for position in ordinary.tolist()]

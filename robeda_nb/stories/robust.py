@@ -54,10 +54,9 @@ def robust_pages(result: RobustAnova) -> list[Page]:
     pages.append(page("Downsweep", "downswept tables", _by_exotics(stages.downswept_story)))
     whole = _with_notes(_by_exotics(result_story), is_brief=False)
     brief = _with_notes(_by_exotics(brief_story), is_brief=True)
-    steps = _with_notes(_by_exotics(reading_story), is_brief=True)
     pages.append(page("Result", "with its working", whole))
     pages.append(page("Result", "in brief", brief))
-    pages.append(page("Result", "step by step", steps))
+    pages.append(page("Result", "step by step", _by_exotics(reading_story)))
     return pages
 
 
@@ -117,6 +116,8 @@ def _result_of(result: RobustAnova, scene: Stack) -> Story:
     caption = (
         f"Each term has a line, with a mark for each of its entries. A diamond is exotic{hollow}."
     )
+    if not result.design.is_full_factorial:
+        caption += " Only a complete table, with all its interactions, gets bands of noise."
     return Story.single(scene, "The robust ANOVA", caption)
 
 

@@ -115,7 +115,7 @@ def replacing_story(result: RobustAnova) -> Story:
     """The exotics are pulled in, subtable by subtable, and the mean squares fall."""
     playback, swept = _playback(result), result.sweep.result.entries
     strips, marks = playback.board.strips(swept), _exotic_marks(result, playback.board)
-    heading = "Exotic = replacement + supplement"
+    heading = "Exotic = pulled-in value + supplement"
     caption = (
         f"Each exotic entry (boxed) will become {result.settings.winsorize:g} times the most "
         "extreme ordinary entry on its side. What is left over, its supplement, is set aside."
@@ -201,7 +201,7 @@ def _exotics_listed(result: RobustAnova) -> Panel:
     ]
     table = exotics.iloc[:most].set_axis(names[:most]).set_axis(["was", "now", "left"], axis=1)
     decimals = decimals_to_show(result.design.values) + 1
-    title = "Exotic, replacement, supplement"
+    title = "Exotic, pulled in, supplement"
     if len(exotics) > most:
         title += f" ({most} of {len(exotics):,})"
     return frame_grid(SIDE, title, table.round(decimals))

@@ -128,9 +128,7 @@ class _Upsweep:
         outcome = f"Every {first.taken.statistic.label} is zero, so nothing moves."
         if largest > self.design.zero:
             outcome = f"Nothing moves by more than {largest:.2g}."
-        heading = _heading(first)
-        if len(steps) > 1:
-            heading = f"Steps {first.position + 1} to {steps[-1].position + 1}"
+        heading = "The next few sweeps" if len(steps) > 1 else _heading(first)
         return [self.frame(heading, f"{counted(len(steps), 'more sweep')}. {outcome}")]
 
     def receivers(self, step: Step) -> dict[str, str]:

@@ -131,7 +131,7 @@ def winsorizing_story(flags: Flags, share: float) -> Story:
             Layer("line", [flags.centre] * 2, [bottom, 0.6], "faint", "centre"),
             Layer("segments", trails, np.repeat(places[:moved], 2), "second", "supplement"),
             Layer("points", ordinary, 0 * ordinary),
-            Layer("points", now, places, "accent", "replacement"),
+            Layer("points", now, places, "accent", "pulled in"),
             Layer("points", old, places, "exotic", "exotic"),
             Layer("intervals", np.repeat(at, 2), [0, bottom] * len(guide), "third"),
             Layer("points", at, 0 * at, "third", labels=labels),
@@ -151,7 +151,7 @@ def winsorizing_story(flags: Flags, share: float) -> Story:
         marks = dict.fromkeys(range(moved, len(pulls)), "hidden")
         return [chart, frame_grid("exotics", "", shown, marks)]
 
-    heading = "Exotic = replacement + supplement"
+    heading = "Exotic = pulled-in value + supplement"
     if not pulls:
         caption = "Nothing is exotic at this cut-off, so nothing is replaced."
         return Story.single(row(panels(0, None)[0]), heading, caption)

@@ -246,7 +246,7 @@ def test_tables_5_7_and_5_8():
     residuals = [[1, 0, NAN, -0.5], [NAN, 0.5, -0.5, 0], [0, 0, 0, NAN], [-0.5, NAN, 1.5, 0]]
     np.testing.assert_allclose(result.sweep.result.table(), residuals, atol=1e-9)
     assert result.flags["residuals"].table["size"].tolist() == approx([1.5, 1, 0.5, 0.5, 0.5])
-    assert any("scale of zero" in note for note in result.notes)
+    assert any("as they stand" in note for note in result.notes)
 
 
 def test_table_5_9():

@@ -31,6 +31,7 @@ def test_dental_golds_exotic_effects_come_first(gold_result):
     ]
     assert held.startswith("The rule of two holds dentist:gold: the effect of dentist depends on")
     assert "But gold 7, at 63.2, is close behind gold 6" in first
+    assert any("gold 7" in layer.labels for layer in dot_plot(gold_result).layers)
     assert list(story(gold_result, "Result").scene.panels())[1].points[0] == first
     assert repr(gold_result).index("method 3 is low") < repr(gold_result).index("standard_ms")
 
@@ -46,7 +47,9 @@ def test_an_exotic_near_the_noise_is_hollow_and_is_worded_so():
 def test_with_no_bands_nothing_is_called_near_or_far():
     table = np.random.default_rng(0).normal(size=(6, 5))
     table[0, 0], table[2, 3], table[4, 1] = np.nan, 50, -30
-    words = " ".join(rb.robust_anova(table).sentences)
+    result = rb.robust_anova(table)
+    assert "Only a complete table" in story(result, "Result").frames[0].caption
+    words = " ".join(result.sentences)
     assert re.search("row 3, column 4 is high .*; row 5, column 2 is low", words)
     assert not re.search("near|far out", words)
 
