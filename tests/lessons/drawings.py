@@ -11,6 +11,7 @@ from scipy import stats
 
 import robeda_nb as rb
 from robeda_nb.simulation.published import TWO_WAY
+from tests.lessons.by_hand import worst_scores
 
 BLUE, ORANGE, GREY = "#0b63ce", "#c2410c", "#9e9e9e"
 
@@ -228,6 +229,22 @@ def shapes(ax):
     ax.tick_params(axis="x", labelsize=10)
 
 
+def scores(ax):
+    for place, name in ((1, "rice_fields"), (0, "virginia_slip")):
+        table = rb.datasets.load(name).to_numpy()
+        (score,) = worst_scores(table[None])
+        line = rb.simulate_noise(table.shape, tables=1).line
+        ax.barh(place, line, 0.36, color=BLUE, alpha=0.12)
+        ax.plot([line, line], [place - 0.18, place + 0.18], "--", color=ORANGE)
+        ax.text(line, place - 0.24, f"its line: {line:.1f}", color=ORANGE, ha="center", va="top")
+        style, colour = ("D", ORANGE) if score > line else ("o", BLUE)
+        ax.plot(score, place, style, color=colour, markersize=9)
+        ax.text(score, place + 0.24, f"{score:.1f}", color=colour, ha="center")
+    ax.set_yticks([1, 0], ["the rice's 5,952", "the death rate of 41"])
+    ax.set(xlim=(0, 19), ylim=(-0.7, 1.6), xticks=range(0, 19, 3))
+    ax.set_xlabel("score (the shaded part is where noise's worst cells fall)")
+
+
 def ratios(ax):
     noise = np.random.default_rng(1).normal(size=(1000, 5, 6))
     error = (residuals_of(noise) ** 2).sum(axis=(1, 2)) / 20
@@ -331,6 +348,7 @@ DRAWINGS = [
     looks,
     letters,
     shapes,
+    scores,
     ratios,
     averages,
     bars,

@@ -82,12 +82,11 @@ NUMBERS = {
     "screen-first": 1.5 * np.median(np.abs(EFFECTS)),
     "screen-pse": pse(EFFECTS),
     "screen-margin": lenth_margin(EFFECTS),
-    "cutoff-badness": np.mean([-1, 1, 2, 2]) / np.mean([-3, -1, 1, 2, 2]),
+    "cutoff-badness": np.mean([1, 1, 2, 2]) / np.mean([-1, 1, 1, 2, 2]),
     "squares-free": -sum([5, -1, 2]),
     "robust-tamed": np.var([-2 / 2, -2, -1, 0, 4], ddof=1),
     "scale-log": np.log10(100 * 10),
     "cutoff-matters": flagged(SLEEP),
-    "own-count": rb.datasets.load("barley_slip").size,
     "own-suspect": fitted_without(rb.datasets.load("barley_1932"), 6, 4),
 }
 
@@ -120,10 +119,10 @@ def test_the_price_of_caution_is_as_the_lesson_says():
         assert hits.tolist() == pytest.approx(wanted, abs=0.055)
 
 
-@pytest.mark.parametrize(("shape", "stated"), [((6, 5), 1 / 7), ((5, 4), 0.2)])
+@pytest.mark.parametrize(("shape", "stated"), [((6, 5), 1 / 7), ((5, 4), 0.2), ((5, 5, 4), 1 / 3)])
 def test_how_often_noise_gets_a_solid_diamond(shape, stated):
     has_any, has_far = [], []
-    for table in np.random.default_rng(0).normal(size=(1000, *shape)):
+    for table in np.random.default_rng(0).normal(size=(20_000 // np.prod(shape), *shape)):
         result = rb.robust_anova(table)
         error, sizes = result.downsweep().table["ms"].iloc[-1], []
         for line, flags in result.flags.by_line.items():
