@@ -54,6 +54,22 @@ def test_one_group_far_from_the_others():
     )
 
 
+@pytest.mark.parametrize(
+    ("factor", "levels", "rivals"),
+    [
+        ("feed", ["hay", "oats", "bran", "corn"], "feed bran or oats"),
+        ("week", ["Week1", "Week2", "Week3", "Week4"], "Week3 or Week2"),
+        ("pH", [4, 5, 6, 7], "pH = 6 or pH = 5"),
+    ],
+)
+def test_a_list_of_levels_names_its_factor_once_where_that_reads_well(factor, levels, rivals):
+    data = grid(4, replicates=4)
+    data["y"] = np.tile([10, 10.1, 10.2, 30], 4) + np.repeat([-1.5, -0.5, 0.5, 1.5], 4)
+    data[factor] = np.tile(levels, 4)
+    first = rb.findings(data, f"y ~ {factor}").sentences[0]
+    assert first.endswith(f"the lowest is not shown to differ from {rivals}.")
+
+
 def test_a_clear_interaction_is_told_by_its_cells():
     data = noisy(grid(2, 3, replicates=4), a=5)
     data["y"] += 8 * data["a"] * (data["b"] == 2)
