@@ -176,6 +176,7 @@ def lab_options(port, token):
 def jupyter_lab(browser, folder):
     settings = {
         "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
+        "docmanager-extension/plugin": {"autosave": False},  # a save cut short opens a dialog
         "notebook-extension/tracker": {"windowingMode": "none"},
     }
     for name, values in settings.items():
