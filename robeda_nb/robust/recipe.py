@@ -12,7 +12,7 @@ from robeda_nb.base.text import counted, listing
 from robeda_nb.classical.aliasing import rank_notes, without_aliased
 from robeda_nb.classical.least_squares import LeastSquares, least_squares
 from robeda_nb.classical.means import Squares, by_means, degrees_of_freedom, squares_of
-from robeda_nb.outliers.flags import Flags, Rule
+from robeda_nb.outliers.flags import Flags
 from robeda_nb.robust.cutoffs import cutoffs_for
 from robeda_nb.robust.replicates import CellFlags, polish_replicated
 from robeda_nb.robust.result import FlagsByTerm, RobustAnova
@@ -38,6 +38,7 @@ def robust_anova(
     rule: str = "half-normal",
     trim: bool = False,
     replicates: str = "pooled",
+    working_values: str = "seheult-tukey",
 ) -> RobustAnova:
     """An analysis of variance that names the exotic entries and keeps them out of mean squares.
 
@@ -61,8 +62,12 @@ def robust_anova(
         Instead of Winsorizing, drop the observations whose residuals are exotic, and refit.
     replicates
         Flag the replicates "pooled" or "by-cell" (Seheult and Tukey's recipe only).
+    working_values
+        For the half-normal rule, as in `flag`.
     """
-    settings = Settings(method, cutoff, winsorize, statistic, order, scale, rule, trim, replicates)
+    settings = Settings(
+        method, cutoff, winsorize, statistic, order, scale, rule, trim, replicates, working_values
+    )
     design = design_of(data, formula)
     notes = [*design.notes, *rank_notes(design, degrees_of_freedom(design))]
     if not design.is_full_factorial:
@@ -82,9 +87,9 @@ def _analyse(
     earlier: RobustAnova | None = None,
 ) -> RobustAnova:
     method, df, last = settings.method_for(design), degrees_of_freedom(design), design.lines[-1]
-    statistic, order, scale = settings.parts_for(method)
-    cutoffs = cutoffs_for(design, settings)
-    rules = {line: Rule(settings.rule, cutoff, scale) for line, (cutoff, _) in cutoffs.items()}
+    statistic, order, _ = settings.parts_for(method)
+    rule, cutoffs = settings.rule_for(method), cutoffs_for(design, settings)
+    rules = {line: replace(rule, cutoff=cutoff) for line, (cutoff, _) in cutoffs.items()}
 
     # 1. Polish.
     flags: dict[Line, Flags | CellFlags] = {}
@@ -177,8 +182,8 @@ def _method_notes(
         if lost.any():
             names = listing(line.name for line in design.lines[:-1] if lost[line.position])
             notes.append(f"Without them, part of {names} can no longer be estimated.")
-    if settings.cutoff == "optimal" and settings.parts_for(method) != Settings().parts_for(
-        "sarmad"
-    ):
+    sarmad = Settings().parts_for("sarmad"), Settings().working_values
+    is_as_simulated = (settings.parts_for(method), settings.working_values) == sarmad
+    if settings.cutoff == "optimal" and not is_as_simulated:
         notes.append("The cut-offs were simulated for Sarmad's recipe, so here they are a guide.")
     return tuple(notes)

@@ -13,7 +13,7 @@ from robeda_nb.base.progress import shows_progress
 from robeda_nb.base.result import Result, Summary
 from robeda_nb.classical.anova import term_index
 from robeda_nb.classical.means import Squares, by_means
-from robeda_nb.outliers.flags import RULE_NAMES, Flags, Rule
+from robeda_nb.outliers.flags import RULE_NAMES, Flags
 from robeda_nb.robust import noise
 from robeda_nb.robust.bands import Bands
 from robeda_nb.robust.downsweep import Downsweep, Exotics, downsweep
@@ -191,8 +191,8 @@ class RobustAnova(Result):
         return noise.noise_in_words(self._alarms() if is_quick else None)
 
     def _alarms(self) -> Bools:
-        statistic, order, scale = self.settings.parts_for(self.method)
-        rule, by_cell = Rule(self.settings.rule, scale=scale), self.settings.replicates == "by-cell"
+        statistic, order, _ = self.settings.parts_for(self.method)
+        rule, by_cell = self.settings.rule_for(self.method), self.settings.replicates == "by-cell"
         df = {line: int(self.standard_squares.df[line.position]) for line in self.flags.by_line}
         scores = self.design.remember(
             ("noise", self.method, statistic, str(order), rule, by_cell),

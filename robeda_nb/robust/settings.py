@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from robeda_nb.base.errors import InputError, check_choice, check_number, check_switch
-from robeda_nb.outliers.flags import CUTOFFS
-from robeda_nb.outliers.half_normal import SCALES
+from robeda_nb.outliers.flags import CUTOFFS, Rule
+from robeda_nb.outliers.half_normal import SCALES, WORKING_VALUES
 from robeda_nb.tables.design import Design
 
 METHODS = {"seheult-tukey": "Seheult and Tukey's recipe", "sarmad": "Sarmad's recipe"}
@@ -29,6 +29,7 @@ class Settings:
     rule: str = "half-normal"
     trim: bool = False
     replicates: str = "pooled"
+    working_values: str = "seheult-tukey"
 
     def __post_init__(self) -> None:
         check_choice("method", self.method, ["auto", *METHODS])
@@ -37,6 +38,7 @@ class Settings:
         check_choice("replicates", self.replicates, ["pooled", "by-cell"])
         if self.scale is not None:
             check_choice("scale", self.scale, SCALES)
+        check_choice("working_values", self.working_values, WORKING_VALUES)
         check_switch("trim", self.trim)
         if isinstance(self.cutoff, Mapping):
             object.__setattr__(self, "cutoff", dict(self.cutoff))
@@ -73,3 +75,8 @@ class Settings:
             order if self.order is None else self.order,
             self.scale or scale,
         )
+
+    def rule_for(self, method: str) -> Rule:
+        """The flagging rule, before each line is given its cut-off."""
+        *_, scale = self.parts_for(method)
+        return Rule(self.rule, scale=scale, working_values=self.working_values)
