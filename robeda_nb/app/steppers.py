@@ -47,7 +47,8 @@ class Steppers(GuardedBox):
         views = []
         try:
             result = self._analyses[self.menu.value]()
-            views = [explore(result, "Result" if isinstance(result, RobustAnova) else None)]
+            page = "Result/in brief" if isinstance(result, RobustAnova) else None
+            views = [explore(result, page)]
             views[0]._follow(self._tell_followers)
         finally:
             self._fill(views)

@@ -14,14 +14,14 @@ FAR = 2  # an exotic is far out if it is more than so many times as far out as t
 
 @dataclass(frozen=True)
 class Bands:
-    """Each line's reach either side of zero. It is empty where the noise cannot be shared out."""
+    """Each line's reach either side of zero. It is empty if there is no noise to measure."""
 
     reach: Mapping[Line, float]
 
     @classmethod
     def of(cls, design: Design, error: float, df: Floats) -> "Bands":
-        """A line's entries share its df of the noise among them, if the design is complete."""
-        if not (error > 0 and design.is_full_factorial):
+        """A line's entries share its df of the noise among them: equally, if it is balanced."""
+        if not error > 0:
             return cls({})
         reaches = STANDARD_ERRORS * np.sqrt(error * df / len(design.values))
         return cls({line: float(reaches[line.position]) for line in design.lines})

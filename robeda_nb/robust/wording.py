@@ -52,11 +52,31 @@ def points_of(outcome: Outcome) -> list[Point]:
     return points
 
 
+def in_sum(outcome: Outcome) -> str:
+    """Both halves of the answer, with no sizes."""
+    effects, pairings, observations = _by_kind(outcome.far)
+    names = [_name(outcome.additive.design, each) for each in effects]
+    exceptions = [listing(names, most=MOST_NAMED)] if names else []
+    for entries, noun in ((pairings, "odd pairing"), (observations, "odd observation")):
+        if entries:
+            exceptions.append(counted(len(entries), noun))
+    held = [line.name for line in outcome.held]
+    return (
+        f"Exceptions: {'; '.join(exceptions) or 'none'}. "
+        f"General differences: {listing(held or ['none'], most=2 * MOST_NAMED)}."
+    )
+
+
+def _by_kind(entries: Sequence[Entry]) -> tuple[list[Entry], list[Entry], list[Entry]]:
+    effects = [each for each in entries if each.is_effect]
+    pairings = [each for each in entries if not (each.is_effect or each.line.is_last)]
+    observations = [each for each in entries if each.line.is_last]
+    return effects, pairings, observations
+
+
 def _exceptions(outcome: Outcome) -> list[Point]:
     design = outcome.additive.design
-    effects = [each for each in outcome.far if each.is_effect]
-    pairings = [each for each in outcome.far if not (each.is_effect or each.line.is_last)]
-    observations = [each for each in outcome.far if each.line.is_last]
+    effects, pairings, observations = _by_kind(outcome.far)
     points = []
     if effects:
         points.append(_odd_levels(outcome, effects))

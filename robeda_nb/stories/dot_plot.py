@@ -10,7 +10,7 @@ from robeda_nb.inference.phrases import level_text
 from robeda_nb.robust.bands import Bands
 from robeda_nb.robust.outcome import Entry, Outcome
 from robeda_nb.robust.result import RobustAnova
-from robeda_nb.robust.wording import Point, points_of
+from robeda_nb.robust.wording import Point, in_sum, points_of
 from robeda_nb.scenes.geometry import padded
 from robeda_nb.scenes.layout import row
 from robeda_nb.scenes.panels import Axis, Chart, Layer, shortened
@@ -46,10 +46,7 @@ def reading_story(result: RobustAnova) -> Story:
     if result.outcome.bands.reach:
         opening += " The pale band is how far noise usually pushes them."
     opening += " Press Next, and the answer appears a piece at a time."
-    ending = (
-        "The exceptions are the solid diamonds, and the general differences are the terms that "
-        "are held. They are leads and not proofs, since noise can make either."
-    )
+    ending = f"{in_sum(result.outcome)} Take them as leads, and not as proofs."
     frames = [Frame("Reading the plot", opening, [_as_far_as(result, [])])]
     for count, point in enumerate(points, 1):
         frames.append(Frame(point.heading, point.text, [_as_far_as(result, points[:count])]))

@@ -17,6 +17,7 @@ from robeda_nb.tables.labels import cell_index
 from robeda_nb.tables.numbers import parts, spread
 
 MOST_ROWS, MOST_COLUMNS = 30, 16
+MOST_NAMED_COLUMNS = 4
 CellOf = Callable[[int], Cell]
 
 
@@ -80,6 +81,16 @@ class Layout:
     def names(self) -> list[str]:
         """Each entry in words."""
         return [named(self.index, label) for label in self.index]
+
+    def with_named_columns(self) -> "Layout":
+        """A few numbered columns take their factor's name, or they seem to belong to the rows'."""
+        labels = self.column_labels
+        is_numbered = all(label.isdigit() for label in labels)
+        is_short = text_width(self.column_name) <= 6 and " " not in self.column_name
+        if not (self.row_names and is_numbered and is_short and len(labels) <= MOST_NAMED_COLUMNS):
+            return self
+        heads = [f"{self.column_name} {label}" for label in labels]
+        return replace(self, column_name="", column_labels=heads)
 
     def _body(self, cell: CellOf) -> list[list[Cell | None]]:
         body: list[list[Cell | None]] = [[None] * self.shape[1] for _ in self.row_labels]

@@ -117,7 +117,7 @@ def _scores_story(study: NoiseStudy) -> Story:
         panels = [_table(study, count, {cell.place: "picked"}), heap.chart(count)]
         frames.append(Frame(_heading(count), caption, panels))
     caption = (
-        f"For this shape of table, the findings draw their line at {line:.1f}. In the long run, "
+        f"For this shape of table, the strict rule draws its line at {line:.1f}. In the long run, "
         f"about {100 * FALSE_ALARM:.0f} noise tables in 100 get past it. Of these {len(scores)}, "
         f"{np.sum(np.array(scores) > line)} did."
     )

@@ -96,8 +96,11 @@ def _with_notes(tell: Tell, is_brief: bool) -> Tell:
     """They change with the cut-off even when the exotics do not."""
 
     def tell_with_notes(result: RobustAnova) -> Story:
+        rate = result.noise_note
+        if result.outcome.bands.reach:
+            rate += " (This counts hollow diamonds too. Solid ones are rarer.)"
         others = [] if is_brief else ["For tests, use rb.findings.", *result.notes]
-        return replace(tell(result), notes=[result.noise_note, *others])
+        return replace(tell(result), notes=[rate, *others])
 
     return tell_with_notes
 
@@ -116,8 +119,6 @@ def _result_of(result: RobustAnova, scene: Stack) -> Story:
     caption = (
         f"Each term has a line, with a mark for each of its entries. A diamond is exotic{hollow}."
     )
-    if not result.design.is_full_factorial:
-        caption += " Only a complete table, with all its interactions, gets bands of noise."
     return Story.single(scene, "The robust ANOVA", caption)
 
 

@@ -180,7 +180,7 @@ def _curves_alone(study: CutoffStudy) -> Story:
     if study.interval:
         caption += f" The curves cross at {study.cutoff:.2f}, give or take the green strip."
     top = 2 * _ceiling(study) - 1  # by itself, it has room for more of each curve
-    chart = replace(curves_chart(study, top), y=Axis("badness", (0.95, top)), width=44)
+    chart = replace(curves_chart(study, top), y=Axis("badness", (0.95, top)), width=52)
     heading = f"{sentence_case(study.subject)}: {study.samples:,} of each kind"
     return Story.single(row(chart), heading, caption, study.notes)
 

@@ -44,14 +44,26 @@ def test_an_exotic_near_the_noise_is_hollow_and_is_worded_so():
     assert (labels["hollow"], labels["exotic"]) == (["process C"], [])
 
 
-def test_with_no_bands_nothing_is_called_near_or_far():
+def test_a_table_with_a_hole_has_its_gross_errors_called_far_out():
     table = np.random.default_rng(0).normal(size=(6, 5))
     table[0, 0], table[2, 3], table[4, 1] = np.nan, 50, -30
-    result = rb.robust_anova(table)
-    assert "Only a complete table" in story(result, "Result").frames[0].caption
-    words = " ".join(result.sentences)
-    assert re.search("row 3, column 4 is high .*; row 5, column 2 is low", words)
+    words = " ".join(rb.robust_anova(table).sentences)
+    assert re.search("far out: row 3, column 4 is high .*; row 5, column 2 is low", words)
+
+
+def test_with_no_noise_nothing_is_called_near_or_far():
+    table = np.add.outer(np.arange(6.0), np.arange(5.0))
+    table[2, 3] += 50
+    words = " ".join(rb.robust_anova(table).sentences)
+    assert "exotic: row 3, column 4 is high by 50" in words
     assert not re.search("near|far out", words)
+
+
+def test_the_last_step_sums_the_answer_up(gold_result):
+    """Seheult and Tukey flag three levels and three pairings, and hold one interaction."""
+    caption = story(gold_result, "Result/step by step").frames[-1].caption
+    assert caption.startswith("Exceptions: method 3, dentist 5 and gold 6; 3 odd pairings; ")
+    assert "General differences: dentist:gold." in caption
 
 
 def test_a_constant_table_holds_nothing():
@@ -177,6 +189,7 @@ def test_bicomparisons(gold_result):
         (grid(4, 5), "a + b", {"cutoff": 2.5}),
         (grid(4, 5).iloc[1:], "a + b", {"rule": "z", "cutoff": 2.5}),
         (grid(4, replicates=4), "a", {"cutoff": 2.2}),
+        (grid(4, 5), "a + b", {"working_values": "fowlkes"}),
         (grid(2, replicates=6), "a", {"cutoff": 2.2, "replicates": "by-cell"}),
     ],
 )
@@ -199,11 +212,20 @@ def test_the_view_gives_the_rate_and_follows_the_cutoff(gold_result):
     view.close()
 
 
-@pytest.mark.parametrize("shape", [(4, 5), (6, 5), (5, 3, 8)])
-def test_the_dot_plots_bands_hold_about_nine_in_ten_entries_of_noise(shape):
-    generator, inside = np.random.default_rng(0), []
-    for _ in range(40):
-        result = rb.robust_anova(generator.normal(size=shape))
+@pytest.mark.parametrize(
+    ("layout", "model"),
+    [
+        (grid(4, 5), "a + b"),
+        (grid(6, 5), "a + b"),
+        (grid(5, 3, 8), "a*b*c"),
+        (grid(6, 5).drop([0, 7, 11, 18, 24, 27]), "a + b"),
+        (grid(5, 4, 3), "a + b + c"),
+    ],
+)
+def test_the_dot_plots_bands_hold_about_nine_in_ten_entries_of_noise(layout, model):
+    inside = []
+    for seed in range(40):
+        result = rb.robust_anova(noisy(layout, seed), f"y ~ {model}")
         bands = dot_plot(result).layers[0]
         reaches = [bands.x[np.abs(bands.y + i) < 0.5].max() for i in range(len(result.flags))]
         pairs = zip(result.additive.entries[1:], reaches, strict=True)
