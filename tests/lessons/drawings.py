@@ -48,7 +48,8 @@ def halfnormal(ax):
 
 
 def fillings(ax):
-    result = rb.robust_anova(rb.datasets.load("dental_gold"), "hardness ~ dentist*method*gold")
+    gold, model = rb.datasets.load("dental_gold"), "hardness ~ dentist*method*gold"
+    result = rb.robust_anova(gold, model, scale="lomedian", working_values="fowlkes")
     flags = result.flags["residuals"]
     values = 10 * np.round(flags.values / 10)
     heights, is_exotic = stacked(values), flags.is_exotic

@@ -48,7 +48,7 @@ NUMBERS = {
     "sample-working": working_value(1, 5),
     "sample-scale": half_normal(SAMPLE)[1],
     "sample-ratio": half_normal(SAMPLE)[2][0],
-    "sample-formula": working_value(1, 3),
+    "sample-formula": working_value(1, 13),
     "squares-mean": 5 * np.var([-2, -1, 3], ddof=1),
     "squares-process": 5 * rb.datasets.load("penicillin").mean().var(),
     "squares-error": 60 / (15 - 1 - 2 - 4),
@@ -224,6 +224,25 @@ def test_only_the_fences_accuse_a_barley_yield():
     highest = np.unravel_index(barley.to_numpy().argmax(), barley.shape)
     assert [residuals[highest], residuals[3, 3]] == pytest.approx([30, 30], abs=5)
     assert "residuals" not in rb.robust_anova(barley).exotics.index
+
+
+@pytest.mark.parametrize(
+    ("term", "sizes"),
+    [("dentist", [57, 20, 10, 1]), ("dentist:method", [208, 146, 48, 30, 27, 19, 11, 9])],
+)
+def test_lesson_9s_view_has_the_ratios_that_were_worked_by_hand(term, sizes):
+    scales = sizes / working_value(np.arange(1, len(sizes) + 1), len(sizes))
+    gold, model = rb.datasets.load("dental_gold"), "hardness ~ dentist*method*gold"
+    result = rb.robust_anova(gold, model, scale="lomedian", working_values="fowlkes")
+    by_hand = scales / np.quantile(scales, 0.5, method="lower")
+    assert result.flags[term].table["ratio"].tolist() == pytest.approx(by_hand)
+
+
+def test_process_c_is_measured_from_the_centre_of_the_tamed_table():
+    penicillin = rb.datasets.load("penicillin")
+    tamed = penicillin.assign(C=penicillin["C"] - 3.5).to_numpy()
+    assert (penicillin["C"].mean(), tamed.mean()) == (89, 85.125)
+    assert rb.robust_anova(penicillin).additive["process"]["C"] == pytest.approx(89 - 85.125)
 
 
 def test_the_rice_is_exotic_and_no_suspect():
