@@ -1,7 +1,7 @@
 """Downsweeping by Paull's rule of two."""
 
 from collections import deque
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -235,7 +235,7 @@ class Downsweep(Result):
         return Summary(title, {"": self.table_with_exotics}, self.notes)
 
 
-def candidates_for(line: Line, lines: Mapping[Line, Pool]) -> list[Line]:
+def candidates_for(line: Line, lines: Iterable[Line]) -> list[Line]:
     """The nearest lines that contain a line: those with one more factor, if there are any."""
     above = [other for other in lines if other.contains(line)]
     nearest = min(map(depth, above), default=None)

@@ -1,11 +1,15 @@
 """How often a robust ANOVA finds something exotic in pure noise."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass
+
 import numpy as np
 
-from robeda_nb.base.arrays import Bools, Floats
+from robeda_nb.base.arrays import Bools, Floats, Ints
 from robeda_nb.base.progress import report
 from robeda_nb.base.text import share_of
 from robeda_nb.outliers.flags import Rule, ranked
+from robeda_nb.outliers.half_normal import run_above
 from robeda_nb.sweeps.batch import unswept
 from robeda_nb.sweeps.moves import State, carry_out
 from robeda_nb.sweeps.record import Sweep
@@ -32,12 +36,36 @@ def affordable_tables(sweep: Sweep) -> int:
     return min(_BUDGET // work, MOST_TABLES)
 
 
-def top_scores(sweep: Sweep, rule: Rule, df: dict[Line, int], by_cell: bool) -> dict[Line, Floats]:
-    """Polish tables of noise as this one was polished, and score each line's most extreme entry.
+@dataclass(frozen=True)
+class PolishedNoise:
+    """Tables of noise, one in each column. Nothing here depends on the cut-offs.
 
-    A line has an exotic entry just when that score passes its cut-off, so one simulation serves
-    every cut-off.
+    `rankings` has each line's entries in the order in which the rule inspects them, and their
+    scores. Replicates that are judged by cell have only their top score, in `top_by_cell`.
     """
+
+    state: State
+    rankings: Mapping[Line, tuple[Ints, Floats]]
+    top_by_cell: Mapping[Line, Floats]
+
+    def has_exotic(self, cutoffs: Mapping[Line, float]) -> Bools:
+        """Which tables have an exotic entry."""
+        tops = {line: scores[:1] for line, (_, scores) in self.rankings.items()}
+        tops |= {line: top[None] for line, top in self.top_by_cell.items()}
+        return np.any([run_above(top, cutoffs[line]) for line, top in tops.items()], axis=0)
+
+    def exotics(self, cutoffs: Mapping[Line, float]) -> dict[Line, Bools]:
+        """Which entries of each ranked line are exotic."""
+        found = {}
+        for line, (order, scores) in self.rankings.items():
+            is_flagged = np.arange(len(order))[:, None] < run_above(scores, cutoffs[line])
+            found[line] = np.zeros(self.state[line.position].shape, dtype=bool)
+            np.put_along_axis(found[line], order, is_flagged, axis=0)
+        return found
+
+
+def polished_noise(sweep: Sweep, rule: Rule, df: dict[Line, int], by_cell: bool) -> PolishedNoise:
+    """Polish tables of noise as this one was polished, and score their entries."""
     design, count = sweep.start.design, max(affordable_tables(sweep), FEWEST_TABLES)
     noise = np.random.default_rng(0).standard_normal((len(design.values), count))
     state, replicates = unswept(design, noise), None
@@ -51,13 +79,13 @@ def top_scores(sweep: Sweep, rule: Rule, df: dict[Line, int], by_cell: bool) -> 
     if replicates is not None:
         state[-1] = replicates
 
-    scores = {}
+    rankings, top_by_cell = {}, {}
     for line in (line for line in df if df[line]):
         if line.is_last and by_cell:
-            scores[line] = _top_by_cell(design, state[-1], rule)
+            top_by_cell[line] = _top_by_cell(design, state[-1], rule)
         else:
-            scores[line] = ranked(rule.work(state[line.position], df[line], _ZERO))[1][0]
-    return scores
+            rankings[line] = ranked(rule.work(state[line.position], df[line], _ZERO))
+    return PolishedNoise(state, rankings, top_by_cell)
 
 
 def _bring_to_rest(sweep: Sweep, state: State, statistic: Statistic) -> None:
@@ -85,8 +113,8 @@ def _top_by_cell(design: Design, replicates: Floats, rule: Rule) -> Floats:
     return tops.reshape(design.size(cell), -1).max(axis=0)
 
 
-def noise_in_words(alarms: Bools | None) -> str:
-    """What an exotic entry is worth, given which tables of noise had one, if any were simulated."""
+def noise_in_words(alarms: Bools | None, far: Bools | None = None) -> str:
+    """What an exotic entry is worth, given which tables of noise had one, and one far out."""
     advice = "So an exotic entry is a thing to look at, and not a proof."
     if alarms is None:
         return (
@@ -95,6 +123,15 @@ def noise_in_words(alarms: Bools | None) -> str:
         )
     text = (
         f"Pure noise gives an exotic entry in {share_of(int(alarms.sum()), len(alarms))} "
-        "simulated tables of this design, with these settings."
+        "simulated tables of this design, with these settings"
     )
-    return f"{text} {advice}" if alarms.mean() > 0.1 else text
+    if far is not None:
+        text += f", and one that is far out (a solid diamond) in {_per_cent(far)}"
+    return f"{text}. {advice}" if alarms.mean() > 0.1 else f"{text}."
+
+
+def _per_cent(outcomes: Bools) -> str:
+    share = outcomes.mean()
+    if share < 0.01:
+        return "under 1%"
+    return "over 99%" if share > 0.99 else f"{share:.0%}"

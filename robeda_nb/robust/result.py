@@ -17,6 +17,7 @@ from robeda_nb.outliers.flags import RULE_NAMES, Flags
 from robeda_nb.robust import noise
 from robeda_nb.robust.bands import Bands
 from robeda_nb.robust.downsweep import Downsweep, Exotics, downsweep
+from robeda_nb.robust.far_noise import has_far_exotic
 from robeda_nb.robust.outcome import Outcome
 from robeda_nb.robust.replicates import CellFlags
 from robeda_nb.robust.settings import METHODS, Settings
@@ -182,24 +183,37 @@ class RobustAnova(Result):
     @shows_progress
     def false_alarm_rate(self) -> float:
         """The share of simulated tables of pure noise in which these settings find an exotic."""
-        return float(self._alarms().mean())
+        return float(self._noise.has_exotic(self._cutoffs_by_line).mean())
 
     @property
     def noise_note(self) -> str:
         """That share in a sentence, if it can be had without a wait."""
-        is_quick = noise.affordable_tables(self.sweep) >= noise.FEWEST_TABLES
-        return noise.noise_in_words(self._alarms() if is_quick else None)
+        if noise.affordable_tables(self.sweep) < noise.FEWEST_TABLES:
+            return noise.noise_in_words(None)
+        alarms = self._noise.has_exotic(self._cutoffs_by_line)
+        return noise.noise_in_words(alarms, self._far_noise() if alarms.any() else None)
 
-    def _alarms(self) -> Bools:
+    def _far_noise(self) -> Bools | None:
+        """Which tables of noise get a solid diamond, where all can be worked out at once."""
+        design, settings = self.design, self.settings
+        if not design.is_full_factorial or design.is_replicated or settings.trim:
+            return None
+        exotics = self._noise.exotics(self._cutoffs_by_line)
+        return has_far_exotic(design, self._noise.state, exotics, settings.winsorize)
+
+    @property
+    def _cutoffs_by_line(self) -> dict[Line, float]:
+        return {line: flags.cutoff for line, flags in self.flags.by_line.items()}
+
+    @property
+    def _noise(self) -> noise.PolishedNoise:
         statistic, order, _ = self.settings.parts_for(self.method)
         rule, by_cell = self.settings.rule_for(self.method), self.settings.replicates == "by-cell"
         df = {line: int(self.standard_squares.df[line.position]) for line in self.flags.by_line}
-        scores = self.design.remember(
+        return self.design.remember(
             ("noise", self.method, statistic, str(order), rule, by_cell),
-            lambda: noise.top_scores(self.sweep, rule, df, by_cell),
+            lambda: noise.polished_noise(self.sweep, rule, df, by_cell),
         )
-        cutoffs = {line: flags.cutoff * (1 + 1e-12) for line, flags in self.flags.by_line.items()}
-        return np.logical_or.reduce([top > cutoffs[line] for line, top in scores.items()])
 
     def _summary(self) -> Summary:
         table = self.table

@@ -153,6 +153,8 @@ def _span(outcome: Outcome, low: Entry, high: Entry) -> str:
         return f"{_name(design, high)} is {gap} above {_name(design, low)}"
     first, *others = (design.factors[axis] for axis in high.line.axes)
     depends = f"the effect of {first} depends on {listing(others)}"
+    if len(others) == 1:
+        depends += f", and that of {others[0]} on {first}"
     largest = _largest([low, high])
     if outcome.bands.is_near(high.line, largest):
         return f"{depends}, but only by up to {_size(largest)}, which is near the noise"

@@ -96,11 +96,8 @@ def _with_notes(tell: Tell, is_brief: bool) -> Tell:
     """They change with the cut-off even when the exotics do not."""
 
     def tell_with_notes(result: RobustAnova) -> Story:
-        rate = result.noise_note
-        if result.outcome.bands.reach:
-            rate += " (This counts hollow diamonds too. Solid ones are rarer.)"
         others = [] if is_brief else ["For tests, use rb.findings.", *result.notes]
-        return replace(tell(result), notes=[rate, *others])
+        return replace(tell(result), notes=[result.noise_note, *others])
 
     return tell_with_notes
 

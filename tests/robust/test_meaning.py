@@ -10,6 +10,7 @@ from scipy import stats
 import robeda_nb as rb
 from robeda_nb.exhibits import exhibit_of
 from robeda_nb.exhibits.exhibit import find_page
+from robeda_nb.robust import noise
 from robeda_nb.stories.dot_plot import dot_plot
 from tests.trials import grid, noisy
 from tests.widgets.driving import choose
@@ -114,7 +115,10 @@ def test_the_words_find_what_was_planted_in_the_tomatoes():
     assert "variety Cora, feed fish, house east is high" in single
     assert "exotic, but near enough to be noise" in near
     assert re.search("house south is .* above house north", held)
-    assert "the effect of variety depends on house; for example" in interaction
+    assert (
+        "the effect of variety depends on house, and that of house on variety; for example"
+        in interaction
+    )
     sizes = [float(re.search(r"[\d.]*\d", each).group()) for each in (effect, single, held)]
     assert sizes == [approx(9, abs=1.5), approx(12, abs=2 * 2.2), approx(12, abs=1.5)]
 
@@ -201,6 +205,26 @@ def test_the_rate_in_noise_is_that_of_the_recipe_run_table_by_table(layout, mode
     assert 0.1 < rate < 0.9
     counted = np.mean([any(len(f.positions) for f in r.flags.values()) for r in results])
     assert counted == approx(rate, abs=3 * np.sqrt(rate * (1 - rate) / 150))
+
+
+@pytest.mark.parametrize(
+    ("shape", "options"),
+    [
+        ((5, 4), {}),
+        ((4, 3, 3), {"winsorize": 1}),
+        ((4, 5), {"method": "sarmad", "cutoff": {"row": 1.2}}),
+        ((3, 2, 3, 2), {"cutoff": 2}),
+        ((6, 5), {"rule": "modified-z"}),
+    ],
+)
+def test_noise_gets_the_same_solid_diamonds_at_once_as_table_by_table(shape, options, monkeypatch):
+    monkeypatch.setattr(noise, "MOST_TABLES", 60)
+    tables = np.random.default_rng(0).standard_normal((np.prod(shape), 60)).T
+    results = [rb.robust_anova(table.reshape(shape), **options) for table in tables]
+    one_by_one = [bool(each.outcome.far) for each in results]
+    assert any(one_by_one)
+    assert results[0]._far_noise().tolist() == one_by_one
+    assert f"(a solid diamond) in {np.mean(one_by_one):.0%}." in results[0].noise_note
 
 
 def test_the_view_gives_the_rate_and_follows_the_cutoff(gold_result):
