@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from robeda_nb.base.text import counted, number, trimmed
+from robeda_nb.base.text import counted, decimals_for, number, trimmed
 from robeda_nb.scenes.layout import row
 from robeda_nb.scenes.panels import Layer
 from robeda_nb.scenes.story import Frame, Story
@@ -23,7 +23,8 @@ def lenth_story(given: Screening) -> Story:
     kept = sizes[sizes < fence]
     reach = 1.15 * max(sizes.max(), fence, margin)
     shown = sizes[largest(result)]
-    places, labels = -np.arange(len(shown), dtype=float), list(map(trimmed, shown))
+    places, decimals = -np.arange(len(shown), dtype=float), decimals_for(result.scale, 2)
+    labels = [trimmed(size, decimals) for size in shown]
     written = Layer("text", np.full(len(shown), 0.94 * reach), places, labels=labels)
 
     def frame(

@@ -112,8 +112,9 @@ def curves_chart(study: CutoffStudy, top: float | None = None) -> Chart:
         low, high = study.interval
         height = np.interp(study.cutoff, cutoffs, curves["gaussian"])
         layers.append(Layer("band", [low, high, high, low], [0.95, 0.95, top, top], "third"))
-        label = f"cut-off {study.cutoff:.2f}"
-        layers.append(Layer("points", [study.cutoff], [height], "third", labels=[label]))
+        layers.append(Layer("points", [study.cutoff], [height], "third"))
+        label, clear_of_the_curves = f"cut-off {study.cutoff:.2f}", 0.95 + 0.9 * (top - 0.95)
+        layers.append(Layer("text", [study.cutoff], [clear_of_the_curves], "third", labels=[label]))
     return Chart(
         key="curves",
         title="Badness, as a multiple of the least",
