@@ -63,6 +63,20 @@ def fillings(ax):
     ax.set_xlabel("the residuals of the 120 fillings (a diamond is exotic)")
 
 
+def golds(ax):
+    result = rb.robust_anova(rb.datasets.load("dental_gold"), "hardness ~ dentist*method*gold")
+    lanes = np.array([result.sweep.result["gold"], result.additive["gold"]])
+    named = {6: ("D-", ORANGE), 7: ("o-", BLUE)}
+    for gold, effects in enumerate(lanes.T, 1):
+        style, colour = named.get(gold, ("o", GREY))
+        ax.plot(effects, [1, 0], style, color=colour)
+        if gold in named:
+            ax.text(effects[0], 1.15, f"gold {gold}: {effects[0]:.0f}", color=colour, ha="center")
+            ax.text(effects[1], -0.33, f"{effects[1]:.0f}", color=colour, ha="center")
+    ax.set_yticks([1, 0], ["by medians\n(lesson 9)", "by averages\n(this result)"])
+    ax.set(xlim=(-35, 110), ylim=(-0.5, 1.5), xlabel="the effects of the eight golds")
+
+
 def areas(ax):
     residuals = np.array([[2, -2, 1, -1], [-1, 1, -2, 2], [-1, 1, 1, -1]])
     terms = {
@@ -341,6 +355,7 @@ DRAWINGS = [
     areas,
     luck,
     fillings,
+    golds,
     squares,
     cooks,
     fates,

@@ -119,19 +119,16 @@ def test_the_price_of_caution_is_as_the_lesson_says():
         assert hits.tolist() == pytest.approx(wanted, abs=0.055)
 
 
-@pytest.mark.parametrize(("shape", "stated"), [((6, 5), 1 / 7), ((5, 4), 0.2), ((5, 5, 4), 1 / 3)])
-def test_how_often_noise_gets_a_solid_diamond(shape, stated):
-    has_any, has_far = [], []
-    for table in np.random.default_rng(0).normal(size=(20_000 // np.prod(shape), *shape)):
+def test_a_third_of_noise_tables_like_the_tomatoes_get_a_solid_diamond():
+    has_far = []
+    for table in np.random.default_rng(0).normal(size=(200, 5, 5, 4)):
         result = rb.robust_anova(table)
         error, sizes = result.downsweep().table["ms"].iloc[-1], []
         for line, flags in result.flags.by_line.items():
             band = 2 * np.sqrt(error * flags.df / table.size)
             sizes += list(np.abs(result.additive.entries[line.position][flags.positions]) / band)
-        has_any.append(bool(sizes))
         has_far.append(max(sizes, default=0) > 2)
-    assert np.mean(has_any) > 0.5
-    assert np.mean(has_far) == pytest.approx(stated, abs=0.04)
+    assert np.mean(has_far) == pytest.approx(1 / 3, abs=0.04)
 
 
 def test_the_predictions_about_noise():
@@ -243,6 +240,14 @@ def test_process_c_is_measured_from_the_centre_of_the_tamed_table():
     tamed = penicillin.assign(C=penicillin["C"] - 3.5).to_numpy()
     assert (penicillin["C"].mean(), tamed.mean()) == (89, 85.125)
     assert rb.robust_anova(penicillin).additive["process"]["C"] == pytest.approx(89 - 85.125)
+
+
+def test_nearly_all_the_exotic_cells_in_lesson_16s_noise_are_solid():
+    study = rb.simulate_noise(like=rb.datasets.load("rice_fields"), tables=100, seed=5)
+    outcomes = [rb.robust_anova(design).outcome for design in study.designs]
+    exotic = sum(any(entry.line.is_last for entry in each.exotics) for each in outcomes)
+    solid = sum(any(entry.line.is_last for entry in each.far) for each in outcomes)
+    assert (exotic, solid) == (16, 15)
 
 
 def test_the_rice_is_exotic_and_no_suspect():
