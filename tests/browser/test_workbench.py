@@ -58,6 +58,8 @@ def analyse(page, messy):
     expect(page.locator(".rb-as-read")).to_contain_text('the column "Total"')
     expect(page.locator(".rb-main .rb-chart")).to_be_in_viewport(ratio=0.99)
     page.get_by_role("button", name="Robust ANOVA").click()
+    expect(page.get_by_text("Exotic effects: method 3 is low by 67.6")).to_be_visible()
+    page.get_by_role("button", name="with its working").click()
     expect(page.locator("[data-panel=table] tr").nth(4)).to_have_text("dentist:method83293042182")
     with page.expect_download() as download:
         page.get_by_role("button", name="This analysis for Excel").click()
