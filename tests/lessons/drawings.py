@@ -5,11 +5,13 @@ import io
 
 import matplotlib
 import numpy as np
+from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 from scipy import stats
 
 import robeda_nb as rb
+from robeda_nb.base.text import number
 from robeda_nb.simulation.published import TWO_WAY
 from tests.lessons.by_hand import worst_scores
 
@@ -63,18 +65,42 @@ def fillings(ax):
     ax.set_xlabel("the residuals of the 120 fillings (a diamond is exotic)")
 
 
-def golds(ax):
+def layers(ax):
+    boxes = {
+        "cook": (0, 2, 30),
+        "oven": (1, 2, 30),
+        "dish": (2, 2, 100),
+        "cook:oven": (0, 1, 5),
+        "cook:dish": (1, 1, 20),
+        "oven:dish": (2, 1, 8),
+        "residuals": (1, 0, 6),
+    }
+    for name, (across, up, square) in boxes.items():
+        if ":" in name:
+            for other in [*name.split(":"), "residuals"]:
+                ax.plot([across, boxes[other][0]], [up, boxes[other][1]], color=GREY)
+        frame = {"boxstyle": "round,pad=0.4", "facecolor": "white", "edgecolor": BLUE}
+        ax.text(across, up, f"{name}  {square}", ha="center", va="center", bbox=frame)
+    for up, df in enumerate(["8 df", "4 df each", "2 df each"]):
+        ax.text(2.55, up, df, va="center", color="#555")
+    ax.set(xlim=(-0.4, 3), ylim=(-0.3, 2.3))
+    ax.set_axis_off()
+
+
+def suits(ax):
     result = rb.robust_anova(rb.datasets.load("dental_gold"), "hardness ~ dentist*method*gold")
-    lanes = np.array([result.sweep.result["gold"], result.additive["gold"]])
-    named = {6: ("D-", ORANGE), 7: ("o-", BLUE)}
-    for gold, effects in enumerate(lanes.T, 1):
-        style, colour = named.get(gold, ("o", GREY))
-        ax.plot(effects, [1, 0], style, color=colour)
-        if gold in named:
-            ax.text(effects[0], 1.15, f"gold {gold}: {effects[0]:.0f}", color=colour, ha="center")
-            ax.text(effects[1], -0.33, f"{effects[1]:.0f}", color=colour, ha="center")
-    ax.set_yticks([1, 0], ["by medians\n(lesson 9)", "by averages\n(this result)"])
-    ax.set(xlim=(-35, 110), ylim=(-0.5, 1.5), xlabel="the effects of the eight golds")
+    gold = result.additive["gold"].to_numpy()
+    table = gold + result.additive["dentist:gold"].to_numpy().reshape(5, 8)
+    shades = LinearSegmentedColormap.from_list("", ["#6aa5f0", "white", "#f0914a"])
+    ax.imshow(table, cmap=shades, vmin=-150, vmax=150, aspect="auto")
+    for (down, across), entry in np.ndenumerate(table):
+        ax.text(across, down, number(entry, 0), ha="center", va="center")
+    for down, across in enumerate(table.argmax(axis=1)):
+        ax.add_patch(Rectangle((across - 0.46, down - 0.44), 0.92, 0.88, fill=False, linewidth=2))
+    ax.set_xticks(range(8), [f"gold {each}" for each in range(1, 9)])
+    ax.set_yticks(range(5), [f"dentist {each}" for each in range(1, 6)])
+    ax.tick_params(length=0, labeltop=True, labelbottom=False)
+    ax.spines["bottom"].set_visible(False)
 
 
 def areas(ax):
@@ -119,7 +145,7 @@ def squares(ax):
     for height, values in enumerate(rows.values()):
         heights, is_held = height + np.linspace(-0.14, 0.14, 40), values >= 2 * errors
         ax.plot(values[~is_held], heights[~is_held], ".", color=BLUE)
-        ax.plot(values[is_held], heights[is_held], "D", color=ORANGE, markersize=4.5)
+        ax.plot(values[is_held], heights[is_held], "^", color=ORANGE, markersize=5.5)
         words = f"average {values.mean():.0f}"
         ax.text(values.mean(), height + 0.27, words, ha="center")
     key = "orange: at least twice the\nresiduals of the same table"
@@ -265,7 +291,7 @@ def ratios(ax):
     error = (residuals_of(noise) ** 2).sum(axis=(1, 2)) / 20
     values = 6 * noise.mean(axis=2).var(axis=1, ddof=1) / error
     heap(ax, values, 4.23, np.arange(0, 8.01, 0.25))
-    ax.plot(values[values >= 4.23], np.full((values >= 4.23).sum(), 20), "D", color=ORANGE)
+    ax.plot(values[values >= 4.23], np.full((values >= 4.23).sum(), 20), "^", color=ORANGE)
     beyond = (values >= 4.23).sum()
     ax.text(4.35, 90, f"the barley: 4.2\n{beyond} of the 1,000 get this far", color=ORANGE)
     ax.set_xlabel("mean square of the varieties ÷ error")
@@ -288,7 +314,7 @@ def bars(ax):
         misses = np.abs(means - 110) > reaches
     trials = np.arange(1, 21)
     ax.axhline(110, color="#555", linewidth=1)
-    for which, shape, colour in ((~misses, "o", BLUE), (misses, "D", ORANGE)):
+    for which, shape, colour in ((~misses, "o", BLUE), (misses, "o", ORANGE)):
         ax.errorbar(trials[which], means[which], reaches[which], fmt=shape, color=colour)
     ax.set_yticks([90, 110, 130], ["90", "true: 110", "130"])
     ax.set(xticks=[1, 5, 10, 15, 20], xlabel="trial (one bar in the twenty misses)")
@@ -355,7 +381,8 @@ DRAWINGS = [
     areas,
     luck,
     fillings,
-    golds,
+    layers,
+    suits,
     squares,
     cooks,
     fates,

@@ -70,6 +70,7 @@ NUMBERS = {
     "eye-score": len(set("ABC") ^ set("ADE")),
     "real-coins": stats.binomtest(6, 6).pvalue,
     "real-score": worst_scores(rb.datasets.load("virginia_slip").to_numpy()[None])[0],
+    "robust-square": np.square(np.repeat([2, -1, -1, -2, 1, 1], 3)).sum() / (1 * 2),
     "robust-reach": 2 * max(7068, 2253),  # Seheult and Tukey's inner mean squares
     "real-rate": 100 * 40 / 500,
     "blocks-fair": fitted_without(table_of("blocks-fair"), 3, 2),
@@ -242,12 +243,17 @@ def test_process_c_is_measured_from_the_centre_of_the_tamed_table():
     assert rb.robust_anova(penicillin).additive["process"]["C"] == pytest.approx(89 - 85.125)
 
 
-def test_nearly_all_the_exotic_cells_in_lesson_16s_noise_are_solid():
+def test_in_lesson_16s_noise_exotic_cells_are_mostly_solid_and_effects_hollow():
     study = rb.simulate_noise(like=rb.datasets.load("rice_fields"), tables=100, seed=5)
     outcomes = [rb.robust_anova(design).outcome for design in study.designs]
-    exotic = sum(any(entry.line.is_last for entry in each.exotics) for each in outcomes)
-    solid = sum(any(entry.line.is_last for entry in each.far) for each in outcomes)
-    assert (exotic, solid) == (16, 15)
+
+    def solid_share(is_cell):
+        solid = sum(entry.line.is_last == is_cell for each in outcomes for entry in each.far)
+        hollow = sum(entry.line.is_last == is_cell for each in outcomes for entry in each.near)
+        return solid / (solid + hollow)
+
+    assert solid_share(is_cell=True) > 0.75
+    assert solid_share(is_cell=False) < 0.25
 
 
 def test_the_rice_is_exotic_and_no_suspect():
