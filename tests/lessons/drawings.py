@@ -103,6 +103,20 @@ def suits(ax):
     ax.spines["bottom"].set_visible(False)
 
 
+def twice(ax):
+    result = rb.robust_anova(rb.datasets.load("dental_gold"), "hardness ~ dentist*method*gold")
+    by_medians, by_averages = result.sweep.result["gold"], result.additive["gold"]
+    for gold in by_medians.index:
+        sizes = [by_medians[gold], by_averages[gold]]
+        style, colour = {6: ("D-", ORANGE), 7: ("o-", BLUE)}.get(gold, ("o-", GREY))
+        ax.plot(sizes, [1, 0], style, color=colour)
+        if colour != GREY:
+            ax.text(sizes[0], 1.15, f"gold {gold}: {sizes[0]:.0f}", color=colour, ha="center")
+            ax.text(sizes[1], -0.3, f"{sizes[1]:.0f}", color=colour, ha="center")
+    ax.set_yticks([1, 0], ["by medians,\nfor the flags", "by averages,\nfor the report"])
+    ax.set(xlim=(-35, 110), ylim=(-0.45, 1.45), xlabel="the effect of each gold on hardness")
+
+
 def areas(ax):
     residuals = np.array([[2, -2, 1, -1], [-1, 1, -2, 2], [-1, 1, 1, -1]])
     terms = {
@@ -281,7 +295,7 @@ def scores(ax):
         style, colour = ("D", ORANGE) if score > line else ("o", BLUE)
         ax.plot(score, place, style, color=colour, markersize=9)
         ax.text(score, place + 0.24, f"{score:.1f}", color=colour, ha="center")
-    ax.set_yticks([1, 0], ["the rice's 5,952", "the death rate of 41"])
+    ax.set_yticks([1, 0], ["the rice's 5,952", "lesson 1's 41"])
     ax.set(xlim=(0, 19), ylim=(-0.7, 1.6), xticks=range(0, 19, 3))
     ax.set_xlabel("score (the shaded part is where noise's worst cells fall)")
 
@@ -314,7 +328,7 @@ def bars(ax):
         misses = np.abs(means - 110) > reaches
     trials = np.arange(1, 21)
     ax.axhline(110, color="#555", linewidth=1)
-    for which, shape, colour in ((~misses, "o", BLUE), (misses, "o", ORANGE)):
+    for which, shape, colour in ((~misses, "o", BLUE), (misses, "^", ORANGE)):
         ax.errorbar(trials[which], means[which], reaches[which], fmt=shape, color=colour)
     ax.set_yticks([90, 110, 130], ["90", "true: 110", "130"])
     ax.set(xticks=[1, 5, 10, 15, 20], xlabel="trial (one bar in the twenty misses)")
@@ -383,6 +397,7 @@ DRAWINGS = [
     fillings,
     layers,
     suits,
+    twice,
     squares,
     cooks,
     fates,

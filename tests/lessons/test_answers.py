@@ -1,6 +1,7 @@
 """The lessons' answers, worked out again from the definitions with numpy and scipy alone."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
 
@@ -71,6 +72,8 @@ NUMBERS = {
     "real-coins": stats.binomtest(6, 6).pvalue,
     "real-score": worst_scores(rb.datasets.load("virginia_slip").to_numpy()[None])[0],
     "robust-square": np.square(np.repeat([2, -1, -1, -2, 1, 1], 3)).sum() / (1 * 2),
+    "robust-two-in": np.average([70, 30, 40], weights=[2, 2, 4]),
+    "robust-on-top": 781 - (42 + 68 + 204),
     "robust-reach": 2 * max(7068, 2253),  # Seheult and Tukey's inner mean squares
     "real-rate": 100 * 40 / 500,
     "blocks-fair": fitted_without(table_of("blocks-fair"), 3, 2),
@@ -83,7 +86,7 @@ NUMBERS = {
     "screen-first": 1.5 * np.median(np.abs(EFFECTS)),
     "screen-pse": pse(EFFECTS),
     "screen-margin": lenth_margin(EFFECTS),
-    "cutoff-badness": np.mean([1, 1, 2, 2]) / np.mean([-1, 1, 1, 2, 2]),
+    "cutoff-badness": np.mean([1, 1, 2, 2]) ** 2 / np.mean([-1, 1, 1, 2, 2]) ** 2,
     "squares-free": -sum([5, -1, 2]),
     "robust-tamed": np.var([-2 / 2, -2, -1, 0, 4], ddof=1),
     "scale-log": np.log10(100 * 10),
@@ -110,6 +113,10 @@ def test_no_number_goes_unchecked():
     question = bank.entries()["real-noise"]
     assert sum("residuals" in each for each in terms) == question["answer"]
     assert sum(bool(each & {"row", "column"}) for each in terms) == question["wrong"][0][0]
+    flags = [rb.robust_anova(design).flags["residuals"] for design in study.designs]
+    assert (
+        f"have {sum(each.is_exotic.sum() for each in flags)} between them" in question["solution"]
+    )
 
 
 def test_the_price_of_caution_is_as_the_lesson_says():
@@ -154,11 +161,6 @@ def test_the_cells():
     assert answer("start-which") == [["55-59", "urban women"]]
     assert cells_where(residuals("polish-misfit") < -6) == [[1, 3]]
     assert answer("polish-misfit") == [["50-54", "urban men"]]
-    gold = rb.robust_anova(rb.datasets.load("dental_gold"), "hardness ~ dentist*method*gold")
-    held = gold.downsweep().result.table("dentist:gold")
-    held[6] += 95 - 43 / 2  # its supplement
-    assert np.abs(table_of("robust-read") - held.to_numpy()).max() <= 1
-    assert answer("robust-read") == [[5, held.loc[5].idxmax()]]
     teeth = rb.datasets.load("teeth")
     assert answer("three-teeth") == teeth.columns[np.abs(polished(teeth)[0, :-1]).argmax()]
     assert cells_where(residuals("eye-trap") != 0) == answer("eye-trap")
@@ -236,6 +238,23 @@ def test_lesson_9s_view_has_the_ratios_that_were_worked_by_hand(term, sizes):
     assert result.flags[term].table["ratio"].tolist() == pytest.approx(by_hand)
 
 
+def test_lesson_14s_sizes_are_averages_once_the_exotics_are_set_aside():
+    gold = rb.datasets.load("dental_gold")
+    result = rb.robust_anova(gold, "hardness ~ dentist*method*gold")
+    cells = gold.set_index(["dentist", "method", "gold"])["hardness"]
+    odd = result.flags["residuals"]
+    by_medians = pd.Series(odd.values, odd.index)
+    ordinary = by_medians[~odd.is_exotic]
+    pulled_in = np.where(by_medians > 0, ordinary.max() / 2, ordinary.min() / 2)
+    cells -= (by_medians - pulled_in).where(odd.is_exotic, 0)
+    cells.loc[:, 3, 8] += 172 - 17 / 2  # the supplement of method 3 with gold 8
+    cells.loc[:, :, 6] -= 95 - 43 / 2  # and that of gold 6
+    expected = bank.entries()["robust-on-top"]["answer"]
+    assert cells[5, 3].mean() == pytest.approx(expected, abs=0.6)
+    by_gold = cells.groupby("gold").mean()
+    assert by_gold[6] + 95 - 43 / 2 - by_gold[7] == pytest.approx(73 - 63, abs=0.5)
+
+
 def test_process_c_is_measured_from_the_centre_of_the_tamed_table():
     penicillin = rb.datasets.load("penicillin")
     tamed = penicillin.assign(C=penicillin["C"] - 3.5).to_numpy()
@@ -243,7 +262,7 @@ def test_process_c_is_measured_from_the_centre_of_the_tamed_table():
     assert rb.robust_anova(penicillin).additive["process"]["C"] == pytest.approx(89 - 85.125)
 
 
-def test_in_lesson_16s_noise_exotic_cells_are_mostly_solid_and_effects_hollow():
+def test_in_lesson_17s_noise_exotic_cells_are_mostly_solid_and_effects_hollow():
     study = rb.simulate_noise(like=rb.datasets.load("rice_fields"), tables=100, seed=5)
     outcomes = [rb.robust_anova(design).outcome for design in study.designs]
 
