@@ -103,7 +103,11 @@ class Pen:
         self.ax.add_artist(Rectangle((x, y), *size, facecolor=fill, linewidth=0))
 
     def grid(self, grid: Grid, x: float, y: float) -> None:
-        edges, tops = x + np.cumsum([0, *grid.widths]), y + np.cumsum([0, *grid.heights])
+        edges = x + np.cumsum([0, *grid.widths])
+        tops = y + np.cumsum([grid.across_height, *grid.heights])
+        left, right = grid.sides
+        middle = (edges[0] + left + edges[-1] - right) / 2
+        self.label(middle, y + grid.across_height / 2, grid.across, SMALL, "center")
         for i, cells in enumerate(grid.rows):
             for j, cell in enumerate(cells):
                 is_head = j < grid.label_columns or (i == 0 and grid.has_header)

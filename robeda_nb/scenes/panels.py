@@ -9,6 +9,7 @@ from typing import Self
 from robeda_nb.base.arrays import Floats
 
 ROW_HEIGHT = 1.55
+ACROSS_HEIGHT = 1.1
 PROSE_LINE = 1.3
 TITLE_HEIGHT = 1.8
 BAR_LENGTH = 3.2  # from the lowest that a bar in a margin can reach to the highest
@@ -90,7 +91,8 @@ class Grid(Panel):
     """A table whose first row and first `label_columns` columns are headings.
 
     Its last `margins` rows and columns are ruled off: the effects, and perhaps then their bars.
-    `widest` is the widest text that a frame may put in a cell.
+    `widest` is the widest text that a frame may put in a cell. `across` is written over the
+    columns, to say what they are.
     """
 
     rows: Sequence[Sequence[Cell]]
@@ -98,6 +100,7 @@ class Grid(Panel):
     has_header: bool = True
     margins: int = 0
     widest: str = ""
+    across: str = ""
 
     @cached_property
     def widths(self) -> list[float]:
@@ -115,8 +118,18 @@ class Grid(Panel):
         return [*heights[:-1], BAR_LENGTH] if self.margins > 1 else heights
 
     @property
+    def across_height(self) -> float:
+        return ACROSS_HEIGHT if self.across else 0.0
+
+    @property
+    def sides(self) -> tuple[float, float]:
+        """The widths of the labels on the left, and of the margins on the right."""
+        inner_end = len(self.widths) - self.margins
+        return sum(self.widths[: self.label_columns]), sum(self.widths[inner_end:])
+
+    @property
     def body(self) -> Size:
-        return sum(self.widths), sum(self.heights)
+        return sum(self.widths), self.across_height + sum(self.heights)
 
     def with_cells(self, change: Change) -> Self:
         return replace(self, rows=[list(map(change, cells)) for cells in self.rows])

@@ -183,7 +183,8 @@ class Board:
         blocks: list[Panel] = [self._common(cell)]
         for line in self.lines[1:]:
             layout, key = layout_of(self.design, line), str(line.position)
-            blocks.append(layout.grid(key, short_name(line), partial(cell, line), self.widest))
+            grid = layout.grid(key, short_name(line), partial(cell, line), self.widest)
+            blocks.append(replace(grid, across=""))  # room is short, and its title says it
         return self._arranged(blocks, NUMBERED_SIZE[1])
 
     def _common(self, cell: CellOf) -> Tiles:

@@ -72,9 +72,7 @@ def data_story(design: Design) -> Story:
     if layout.is_readable:
         texts, shades = _texts_of(design, layout), tints.shades(distances)
         widest = max(texts, key=len)
-        panel = layout.with_named_columns().grid(
-            "data", title, lambda i: Cell(texts[i], shade=shades[i]), widest
-        )
+        panel = layout.grid("data", title, lambda i: Cell(texts[i], shade=shades[i]), widest)
         if layout.spare:
             reading = f"Each cell has its {listing(design.factors[k] for k in layout.spare)}."
     else:

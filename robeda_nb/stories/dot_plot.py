@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import zip_longest
 
 import numpy as np
+from pandas.api.types import is_numeric_dtype
 
 from robeda_nb.inference.phrases import level_text
 from robeda_nb.robust.bands import Bands
@@ -203,9 +204,12 @@ def _named_levels(result: RobustAnova) -> Layer:
     for place, line in enumerate(_lines_of(result)):
         flags = outcome.flags[line]
         named = _levels_of_held(outcome, line)
-        labels += [shortened(level_text(flags.index[each.position])) for each in named]
+        levels = [shortened(level_text(flags.index[each.position])) for each in named]
         if not named:
             named = [rival for rival in outcome.rivals if rival.line == line]
+        if levels and not is_numeric_dtype(flags.index):
+            labels += levels
+        else:  # a bare number would be read as the dot's value
             labels += point_names(flags, [each.position for each in named])
         x += [each.value for each in named]
         y += [-place] * len(named)

@@ -17,7 +17,6 @@ from robeda_nb.tables.labels import cell_index
 from robeda_nb.tables.numbers import parts, spread
 
 MOST_ROWS, MOST_COLUMNS = 30, 16
-MOST_NAMED_COLUMNS = 4
 CellOf = Callable[[int], Cell]
 
 
@@ -82,15 +81,12 @@ class Layout:
         """Each entry in words."""
         return [named(self.index, label) for label in self.index]
 
-    def with_named_columns(self) -> "Layout":
-        """A few numbered columns take their factor's name, or they seem to belong to the rows'."""
-        labels = self.column_labels
-        is_numbered = all(label.isdigit() for label in labels)
-        is_short = text_width(self.column_name) <= 6 and " " not in self.column_name
-        if not (self.row_names and is_numbered and is_short and len(labels) <= MOST_NAMED_COLUMNS):
-            return self
-        heads = [f"{self.column_name} {label}" for label in labels]
-        return replace(self, column_name="", column_labels=heads)
+    @property
+    def _across(self) -> str:
+        """The columns' factor, unless their labels already say it."""
+        name = self.column_name
+        is_said = all(label.casefold().startswith(name.casefold()) for label in self.column_labels)
+        return "" if is_said or not self.row_names else shortened(name)
 
     def _body(self, cell: CellOf) -> list[list[Cell | None]]:
         body: list[list[Cell | None]] = [[None] * self.shape[1] for _ in self.row_labels]
@@ -118,9 +114,6 @@ class Layout:
             if len(rows) > 1 and any(labels[:-1]):
                 line = [replace(each, mark=f"{each.mark} ruled") for each in line]
             rows.append(line)
-        is_plain = self.column_name in ("", "column") or title.endswith(self.column_name)
-        if self.row_names and title and not is_plain:
-            title += f" ({shortened(self.column_name)} across)"
         has_header = any(each.text for each in rows[0])
         return Grid(
             key=key,
@@ -129,6 +122,7 @@ class Layout:
             label_columns=len(header),
             has_header=has_header,
             widest=widest,
+            across=self._across,
         )
 
     def tiles(self, key: str, title: str, cell: CellOf, side: float) -> Tiles:

@@ -110,9 +110,9 @@ def _scores_story(study: NoiseStudy) -> Story:
             f"is {cell.noise:.2f}. So it scores {cell.score:.1f}, and adds a dot to the heap."
         )
         if count == len(worst) and own is not None:
-            caption = (
-                f"Nothing is wrong with these tables, and yet {np.sum(np.array(scores) >= own)} of "
-                f"the {count} have a cell that scores as much as your table's {own:.1f}."
+            caption += (
+                f" Nothing is wrong with these tables, and yet {np.sum(np.array(scores) >= own)} "
+                f"of the {count} have a cell that scores as much as your table's {own:.1f}."
             )
         panels = [_table(study, count, {cell.place: "picked"}), heap.chart(count)]
         frames.append(Frame(_heading(count), caption, panels))

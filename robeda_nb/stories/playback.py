@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from robeda_nb.base.text import sentence_case
 from robeda_nb.scenes.layout import row
 from robeda_nb.scenes.panels import Panel, shortened
 from robeda_nb.scenes.story import Frame, Page, Story
@@ -87,11 +86,9 @@ def decomposition_pages(fit: Decomposition) -> list[Page]:
 
 
 def _subtable_story(board: Board, fit: Decomposition, line: Line) -> Story:
-    cell, layout = board.filled(fit.entries, {}), layout_of(fit.design, line).with_named_columns()
+    cell, layout = board.filled(fit.entries, {}), layout_of(fit.design, line)
     grid = layout.grid("subtable", shortened(line.name, 48), partial(cell, line), board.widest)
     caption = "Each entry is what its levels add, beyond what the simpler subtables give them."
-    if len(line.axes) > 1 and layout.column_name:
-        caption += f" {sentence_case(fit.design.factors[line.axes[-1]])} runs across."
     return Story.single(row(grid, board.tints.legend()), "One subtable", caption)
 
 

@@ -169,8 +169,16 @@ def _grid(grid: Grid) -> str:
         attributes = f' role="grid" aria-label="{escape(grid.title or "Table")}"'
     return (
         f'<table class="{" ".join(classes)}" style="width:{sum(grid.widths):.2f}em"{attributes}>'
-        f"<colgroup>{columns}</colgroup><tbody>{''.join(rows)}</tbody></table>"
+        f"{_across(grid)}<colgroup>{columns}</colgroup><tbody>{''.join(rows)}</tbody></table>"
     )
+
+
+def _across(grid: Grid) -> str:
+    if not grid.across:
+        return ""
+    left, right = grid.sides
+    style = f"height:{grid.across_height}em;padding:0 {right:.2f}em 0 {left:.2f}em"
+    return f'<caption style="{style}"><span class="m-name">{escape(grid.across)}</span></caption>'
 
 
 def _tiles(tiles: Tiles) -> str:

@@ -84,20 +84,22 @@ def test_one_subtable_by_its_name():
         if each.title == "dentist:method"
     )
     assert [value(line[-1].text) for line in grid.rows[1:]] == [0, 0, 9, -146, -208]
-    assert [cell.text for cell in grid.rows[0]] == ["dentist", *(f"method\n{n}" for n in "123")]
+    assert [cell.text for cell in grid.rows[0]] == ["dentist", "1", "2", "3"]
+    assert grid.across == "method"
 
 
 @pytest.mark.parametrize(
-    ("name", "model", "title", "last_head"),
+    ("name", "model", "across", "last_head"),
     [
-        ("catalysts", "time ~ block + catalyst", "time", "catalyst\n4"),
-        ("dental_gold", "hardness ~ dentist*method*gold", "hardness (gold across)", "8"),
+        ("catalysts", "time ~ block + catalyst", "catalyst", "4"),
+        ("dental_gold", "hardness ~ dentist*method*gold", "gold", "8"),
+        ("barley", None, "variety", "Velvet"),
     ],
 )
-def test_numbered_columns_are_named_once(name, model, title, last_head):
+def test_the_columns_factor_is_named_over_them(name, model, across, last_head):
     view = rb.look(rb.datasets.load(name), model)
     (grid,) = (each for each in drawn(view._story, 0, Grid) if each.key == "data")
-    assert (grid.title, grid.rows[0][-1].text) == (title, last_head)
+    assert (grid.across, grid.rows[0][-1].text) == (across, last_head)
     view.close()
 
 
