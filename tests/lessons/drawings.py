@@ -2,6 +2,7 @@
 
 import base64
 import io
+from itertools import combinations
 
 import matplotlib
 import numpy as np
@@ -66,15 +67,19 @@ def fillings(ax):
 
 
 def layers(ax):
-    boxes = {
-        "cook": (0, 2, 30),
-        "oven": (1, 2, 30),
-        "dish": (2, 2, 100),
-        "cook:oven": (0, 1, 5),
-        "cook:dish": (1, 1, 20),
-        "oven:dish": (2, 1, 8),
-        "residuals": (1, 0, 6),
-    }
+    three_layers(ax, {"cook": 30, "oven": 30, "dish": 100}, [5, 20, 8], 6)
+
+
+def soils(ax):
+    three_layers(ax, {"soil": 90, "seed": 70, "feed": 30}, [10, 12, 40], 15)
+
+
+def three_layers(ax, factors, interactions, residuals):
+    boxes = {"residuals": (1, 0, residuals)}
+    for across, (name, square) in enumerate(factors.items()):
+        boxes[name] = (across, 2, square)
+    for across, pair in enumerate(combinations(factors, 2)):
+        boxes[":".join(pair)] = (across, 1, interactions[across])
     for name, (across, up, square) in boxes.items():
         if ":" in name:
             for other in [*name.split(":"), "residuals"]:
@@ -396,6 +401,7 @@ DRAWINGS = [
     luck,
     fillings,
     layers,
+    soils,
     suits,
     twice,
     squares,
