@@ -5,7 +5,7 @@ from itertools import groupby
 
 import numpy as np
 
-from robeda_nb.base.arrays import Bools, Floats
+from robeda_nb.base.arrays import Bools, Floats, Ints
 from robeda_nb.classical.means import degrees_of_freedom
 from robeda_nb.outliers.flags import winsorized
 from robeda_nb.robust.bands import FAR, reach_of
@@ -28,7 +28,8 @@ def has_far_exotic(
         for plan in plans:
             carry_out(design, inner, plan, mean)
 
-    error, df = _downswept_error(design, inner), degrees_of_freedom(design)
+    df = degrees_of_freedom(design)
+    error = _downswept_error(design, inner, df)
     has_far = np.zeros(len(error), dtype=bool)
     for line, is_exotic in exotics.items():
         sizes = np.abs(inner[line.position] + supplements[line])
@@ -37,9 +38,9 @@ def has_far_exotic(
     return has_far
 
 
-def _downswept_error(design: Design, inner: State) -> Floats:
+def _downswept_error(design: Design, inner: State, own_df: Ints) -> Floats:
     """The last line's mean square in each table, once the rule of two has pooled the others."""
-    count, own_df = inner[0].shape[1], degrees_of_freedom(design)
+    count = inner[0].shape[1]
     lines = [line for line in design.lines if own_df[line.position]]
     ss = {line: len(design.values) * np.square(inner[line.position]).mean(axis=0) for line in lines}
     df = {line: np.full(count, own_df[line.position]) for line in lines}

@@ -185,7 +185,7 @@ class RobustAnova(Result):
         """The share of simulated tables of pure noise in which these settings find an exotic."""
         return float(self._noise.has_exotic(self._cutoffs_by_line).mean())
 
-    @property
+    @cached_property
     def noise_note(self) -> str:
         """That share in a sentence, if it can be had without a wait."""
         if noise.affordable_tables(self.sweep) < noise.FEWEST_TABLES:
