@@ -10,8 +10,9 @@ from pytest import approx
 
 import robeda_nb as rb
 from robeda_nb.scenes.geometry import point_labels, scales
-from robeda_nb.scenes.panels import Axis, Chart, Grid, Layer
+from robeda_nb.scenes.panels import Axis, Cell, Chart, Grid, Layer
 from robeda_nb.scenes.story import WHOLE
+from robeda_nb.widgets.markup import panel_html
 from tests.results import gold
 from tests.widgets.test_stories import drawn, story_of, value
 
@@ -121,3 +122,21 @@ def test_a_table_too_large_for_lines_has_no_three_scales():
     table = np.random.default_rng(1).uniform(1, 2, (40, 3))
     (frame,) = story_of(rb.nonadditivity(table), "Three scales").frames
     assert "too large" in frame.caption
+
+
+@pytest.mark.parametrize(
+    ("name", "ends"), [("penicillin", {"blend 1", "blend 5"}), ("seedlings", {"A", "E"})]
+)
+def test_a_held_factors_levels_are_never_labelled_by_a_bare_number(name, ends):
+    story = story_of(rb.robust_anova(rb.datasets.load(name)), "Result/in brief")
+    (chart,) = drawn(story, 0, Chart)
+    plain = [layer for layer in chart.layers if layer.role == "plain"]
+    assert {label for layer in plain for label in layer.labels} == ends
+
+
+def test_the_name_over_the_columns_is_text_and_has_room_of_its_own():
+    rows = [[Cell("a"), Cell("1")], [Cell("b"), Cell("2")]]
+    plain, named = Grid(key="", rows=rows), Grid(key="", rows=rows, across="<i>")
+    assert named.size[1] > plain.size[1]
+    assert "&lt;i&gt;" in panel_html(named)
+    assert "<caption" not in panel_html(plain)

@@ -1,7 +1,7 @@
 """A table to polish by hand."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from html import escape
 
 import numpy as np
@@ -78,6 +78,7 @@ def _grid(made: Polishing, step: int, is_blank: bool = False, exotic: Sequence[i
 
     widest = number(-np.abs(fit.design.values).max(), made.decimals)
     grid = bordered_grid(fit.design, "sheet", title, cell, "0" * max(len(widest), 3), False)
+    grid = replace(grid, across="")  # a seed's sheets keep the words that they were released with
     width, height = grid.size
     size = min(84 / width, 56 / height)  # two across and three down fit A4 or Letter
     return f'<div style="font-size:{size:.2f}mm">{panel_html(grid)}</div>'
