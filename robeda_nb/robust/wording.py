@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from robeda_nb.base.text import cell_name, counted, decimals_for, listing, trimmed
+from robeda_nb.classical.means import degrees_of_freedom
 from robeda_nb.outliers.flags import Flags
 from robeda_nb.robust.outcome import Entry, Outcome
 from robeda_nb.robust.replicates import CellFlags
@@ -141,9 +142,17 @@ def _comparable_ends(outcome: Outcome, line: Line) -> list[Entry]:
     """The extremes of a held term's ordinary entries, unless holes or nesting obscure them."""
     design, ends = outcome.additive.design, outcome.ends(line)
     is_crossed = all((axis,) in design.terms for axis in line.axes)
-    if not (design.is_full_factorial and is_crossed and ends):
+    is_settled = design.is_full_factorial or _has_only_settled_effects(design)
+    if not (is_settled and is_crossed and ends):
         return []
     return ends if ends[1].value - ends[0].value > design.zero else []
+
+
+def _has_only_settled_effects(design: Design) -> bool:
+    """With no interaction and no lost df, the data fix the gap between any two levels."""
+    df = degrees_of_freedom(design)
+    terms = [line for line in design.lines if line.axes and not line.is_last]
+    return all(len(line.axes) == 1 and df[line.position] == design.size(line) - 1 for line in terms)
 
 
 def _span(outcome: Outcome, low: Entry, high: Entry) -> str:

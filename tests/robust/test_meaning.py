@@ -3,6 +3,7 @@
 import re
 
 import numpy as np
+import pandas as pd
 import pytest
 from pytest import approx
 from scipy import stats
@@ -255,3 +256,30 @@ def test_the_dot_plots_bands_hold_about_nine_in_ten_entries_of_noise(layout, mod
         pairs = zip(result.additive.entries[1:], reaches, strict=True)
         inside.append([np.mean(np.abs(entries) <= reach) for entries, reach in pairs])
     assert np.mean(inside, axis=0) == pytest.approx(0.9, abs=0.09)
+
+
+def test_a_held_factor_of_an_incomplete_design_gets_its_gap_within_blocks():
+    """Montgomery's adjusted means are 75 and 71.375. The plain averages are only 1.3 apart."""
+    result = rb.robust_anova(rb.datasets.load("catalysts"), "time ~ block + catalyst")
+    assert result.sentences[-1].endswith("catalyst 4 is 3.62 above catalyst 1.")
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_with_holes_the_gap_is_that_of_least_squares(seed):
+    generator = np.random.default_rng(seed)
+    table = 20.0 * np.arange(5)[:, None] + generator.normal(size=(5, 6))
+    table.flat[generator.choice(table.size, 4, replace=False)] = np.nan
+    rows, columns = np.nonzero(~np.isnan(table))
+    indicators = np.hstack([np.eye(5)[rows], np.eye(6)[columns]])
+    effects, *_ = np.linalg.lstsq(indicators, table[rows, columns])
+    words = " ".join(rb.robust_anova(table, cutoff=1000).sentences)
+    (gap,) = re.findall(r"row 5 is ([\d.]+) above row 1", words)
+    assert float(gap) == pytest.approx(effects[4] - effects[0], abs=0.051)
+
+
+def test_factors_that_the_data_cannot_tell_apart_are_given_no_gap():
+    a, b = np.indices((4, 4)).reshape(2, -1)
+    y = 20 * a + 9 * b + np.random.default_rng(0).normal(size=16)
+    data = pd.DataFrame({"a": a, "b": b, "c": a + b, "y": y})
+    result = rb.robust_anova(data, "y ~ a + b + c", cutoff=1000)
+    assert result.sentences[-1] == "The rule of two holds a and b."
