@@ -97,7 +97,7 @@ def by_factor_story(design: Design) -> Story:
 
 
 def averages_story(design: Design) -> Story:
-    caption = "Every plot shows the same values, in grey. Each blue dot is the average of a level."
+    caption = "Every plot shows the same values, in grey. Each level's average is in blue."
     return _factor_by_factor(design, averages_chart, "The averages", caption)
 
 

@@ -1,5 +1,6 @@
 """The data as they came: dots by level, and lines that are parallel unless factors interact."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import cycle
@@ -17,6 +18,7 @@ from robeda_nb.tables.design import Design
 
 MOST_DOTS, MOST_NAMED = 400, 8
 MOST_LINES, MOST_LEVELS = 30, 30
+AXIS_WIDTH = 4.5  # ems, for the numbers and the name up the side
 LINE_ROLES = ("accent", "second", "third", "fourth", "fifth", "plain")
 Pair = tuple[int, int]
 
@@ -24,7 +26,7 @@ Pair = tuple[int, int]
 def level_axis(label: str, levels: Sequence[object], width: float) -> Axis:
     """Levels at 0, 1, 2 and so on, with as many of their names as there is room for."""
     names = [level_text(level) for level in levels]
-    space = (width - 4.5) / len(names)
+    space = (width - AXIS_WIDTH) / len(names)
     every = int(np.ceil(2 / space)) if space < 1.4 else 1
     widest = SMALL * max(map(text_width, names))
     if every == 1 and space < widest <= 2 * space:  # every other name drops to a second line
@@ -72,14 +74,31 @@ def averages_chart(design: Design, axis: int, key: str, size: Size) -> Chart:
     shown = design.codes[axis] < MOST_DOTS
     means = pd.Series(design.values[shown]).groupby(design.codes[axis][shown]).mean()
     places, heights = means.index.to_numpy(), means.to_numpy()
-    decimals = decimals_for(design.values, 3)
-    labels = [number(mean, decimals) for mean in heights] if len(means) <= MOST_NAMED else []
     layers = [
         replace(chart.layers[-1], role="faint"),
         Layer("line", places, heights, "accent"),
-        Layer("points", places, heights, "accent", labels=labels),
+        Layer("points", places, heights, "accent"),
     ]
-    return replace(chart, layers=layers)
+    chart = replace(chart, layers=layers)
+    if len(means) > MOST_NAMED:
+        return chart
+    decimals = decimals_for(design.values, 3)
+    return _with_figures_on_top(chart, [number(mean, decimals) for mean in heights])
+
+
+def _with_figures_on_top(chart: Chart, figures: list[str]) -> Chart:
+    """One figure over each level. Crowded ones take turns on two lines, if that is enough."""
+    assert chart.y.limits
+    room = (chart.width - AXIS_WIDTH) / len(figures)
+    lines = math.ceil((SMALL * max(map(text_width, figures)) + 0.7) / room)
+    if lines > 2:
+        return chart
+    low, high = chart.y.limits
+    line_height = 1.3 * (high - low) / chart.height
+    places = np.arange(len(figures))
+    row = Layer("text", places, high + line_height * (places % lines + 0.5), "accent", "", figures)
+    y = replace(chart.y, limits=(low, high + 2 * line_height))
+    return replace(chart, layers=[*chart.layers, row], y=y)
 
 
 def cell_medians(design: Design, pair: Pair, values: Floats) -> pd.DataFrame:

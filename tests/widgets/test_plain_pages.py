@@ -29,9 +29,19 @@ def sweeps_of(table):
 
 
 def test_the_averages_are_means_and_not_medians():
-    means = layer_of(rb.look([[1, 2, 9], [4, 4, 7]], page="Averages")._story, "accent")
-    assert list(means.y) == approx([4, 5])
-    assert list(map(value, means.labels)) == [4, 5]
+    story = rb.look([[1, 2, 9], [4, 4, 7]], page="Averages")._story
+    assert list(layer_of(story, "accent").y) == approx([4, 5])
+    figures = drawn(story, 0, Chart)[0].layers[-1]
+    assert list(map(value, figures.labels)) == [4, 5]
+    assert min(figures.y) > 9
+
+
+def test_crowded_averages_take_turns_on_two_lines():
+    data = rb.datasets.load("dental_gold")
+    story = rb.look(data, "hardness ~ dentist*method*gold", page="Averages")._story
+    _, methods, golds = (chart.layers[-1] for chart in drawn(story, 0, Chart))
+    assert list(map(value, golds.labels)) == list(data.groupby("gold")["hardness"].mean().round())
+    assert (len(set(methods.y)), len(set(golds.y))) == (1, 2)
 
 
 def test_a_whole_sweep_is_told_in_the_tables_numbers():
