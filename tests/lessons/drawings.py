@@ -14,7 +14,6 @@ from scipy import stats
 import robeda_nb as rb
 from robeda_nb.base.text import number
 from robeda_nb.simulation.published import TWO_WAY
-from tests.lessons.by_hand import worst_scores
 
 BLUE, ORANGE, GREY = "#0b63ce", "#c2410c", "#9e9e9e"
 
@@ -289,20 +288,23 @@ def shapes(ax):
     ax.tick_params(axis="x", labelsize=10)
 
 
-def scores(ax):
-    for place, name in ((1, "rice_fields"), (0, "virginia_slip")):
-        table = rb.datasets.load(name).to_numpy()
-        (score,) = worst_scores(table[None])
-        line = rb.simulate_noise(table.shape, tables=1).line
-        ax.barh(place, line, 0.36, color=BLUE, alpha=0.12)
-        ax.plot([line, line], [place - 0.18, place + 0.18], "--", color=ORANGE)
-        ax.text(line, place - 0.24, f"its line: {line:.1f}", color=ORANGE, ha="center", va="top")
-        style, colour = ("D", ORANGE) if score > line else ("o", BLUE)
-        ax.plot(score, place, style, color=colour, markersize=9)
-        ax.text(score, place + 0.24, f"{score:.1f}", color=colour, ha="center")
-    ax.set_yticks([1, 0], ["the rice's 5,952", "lesson 1's 41"])
-    ax.set(xlim=(0, 19), ylim=(-0.7, 1.6), xticks=range(0, 19, 3))
-    ax.set_xlabel("score (the shaded part is where noise's worst cells fall)")
+def diamonds(ax):
+    lines = [
+        ([-1.3, -0.5, 0.4, 1.2], 7, ORANGE, "solid: apart, and far out"),
+        ([-0.5, -0.2, 0.1, 0.4], 2.5, "white", "hollow: apart, but small"),
+        ([-6, -3.2, -0.6, 3, 6.3], None, None, "no diamond: none is apart\n(such a term is held)"),
+    ]
+    for place, (ordinary, exotic, fill, words) in enumerate(lines):
+        ax.barh(-place, 4, 0.6, left=-2, color=BLUE, alpha=0.15)
+        ax.plot(ordinary, [-place] * len(ordinary), "o", color="#555")
+        if exotic:
+            ax.plot(exotic, -place, "D", color=ORANGE, markerfacecolor=fill, markersize=9)
+        ax.text(8.2, -place, words, va="center")
+    ax.vlines([-4, 4], -2.4, 0.4, color=GREY, linestyle="--")
+    ax.text(0, 0.5, "the band", color=BLUE, ha="center")
+    ax.text(4, 0.5, "twice as far", color="#555", ha="center")
+    ax.set(xlim=(-7, 15.5), ylim=(-2.5, 0.9), xticks=range(-6, 8, 2))
+    ax.spines["bottom"].set_bounds(-7, 7.5)
 
 
 def ratios(ax):
@@ -412,7 +414,7 @@ DRAWINGS = [
     looks,
     letters,
     shapes,
-    scores,
+    diamonds,
     ratios,
     averages,
     bars,

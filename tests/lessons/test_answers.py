@@ -70,7 +70,7 @@ NUMBERS = {
     "replace-barley": fitted_without(rb.datasets.load("barley"), 4, 4),
     "eye-score": len(set("ABC") ^ set("ADE")),
     "real-coins": stats.binomtest(6, 6).pvalue,
-    "real-score": worst_scores(rb.datasets.load("virginia_slip").to_numpy()[None])[0],
+    "real-score": worst_scores(rb.datasets.load("rice_fields").to_numpy()[None])[0],
     "robust-square": np.square(np.repeat([2, -1, -1, -2, 1, 1], 3)).sum() / (1 * 2),
     "robust-two-in": np.average([70, 30, 40], weights=[2, 2, 4]),
     "robust-on-top": 781 - (42 + 68 + 204),
@@ -262,17 +262,39 @@ def test_process_c_is_measured_from_the_centre_of_the_tamed_table():
     assert rb.robust_anova(penicillin).additive["process"]["C"] == pytest.approx(89 - 85.125)
 
 
-def test_in_lesson_17s_noise_exotic_cells_are_mostly_solid_and_effects_hollow():
+def test_in_lesson_17s_noise_nearly_every_table_with_an_exotic_cell_has_a_solid_one():
     study = rb.simulate_noise(like=rb.datasets.load("rice_fields"), tables=100, seed=5)
     outcomes = [rb.robust_anova(design).outcome for design in study.designs]
+    solid = sum(any(entry.line.is_last for entry in each.far) for each in outcomes)
+    assert f"in {solid} of the 16" in bank.entries()["real-noise"]["solution"]
 
-    def solid_share(is_cell):
-        solid = sum(entry.line.is_last == is_cell for each in outcomes for entry in each.far)
-        hollow = sum(entry.line.is_last == is_cell for each in outcomes for entry in each.near)
-        return solid / (solid + hollow)
 
-    assert solid_share(is_cell=True) > 0.75
-    assert solid_share(is_cell=False) < 0.25
+def test_lesson_17s_scores_and_lines():
+    small = np.array([[9.0, 11, 16], [15, 17, 16], [18, 20, 32]])
+    assert (fitted_without(small, 3, 3), *worst_scores(small[None])) == pytest.approx((22, 5))
+    (score,) = worst_scores(rb.datasets.load("virginia_slip").to_numpy()[None])
+    assert round(score) == 17
+    noise = np.random.default_rng(0)
+    for shape, line in (((4, 6), 5.4), ((3, 3), 15)):
+        passed = worst_scores(noise.normal(size=(2000, *shape))) > line
+        assert passed.mean() == pytest.approx(0.02, abs=0.007)
+
+
+def test_lesson_10s_tamed_averages_give_the_published_inner_mean_square():
+    gold = rb.datasets.load("dental_gold")
+    assert gold.groupby("method")["hardness"].mean().round().tolist() == [786, 787, 637]
+    inner = rb.robust_anova(gold, "hardness ~ dentist*method*gold").inner
+    averages = inner.common + inner["method"]
+    assert averages.round(1).tolist() == [781.7, 782.5, 778.2]
+    assert round(40 * averages.var(ddof=1)) == 206  # Seheult and Tukey's
+
+
+def test_squeezed_entries_mislead_the_rule_as_lesson_9_says():
+    def ratios(sizes):
+        scales = sizes / working_value(np.arange(1, len(sizes) + 1), len(sizes))
+        return scales / np.quantile(scales, 0.5, method="lower")
+
+    assert ratios([40, 30, 2, 1])[:2].min() > 1.5 > ratios([40, 30])[0]
 
 
 def test_the_rice_is_exotic_and_no_suspect():

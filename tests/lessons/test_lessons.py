@@ -48,6 +48,17 @@ def test_a_lesson_goes_from_a_question_and_a_plot_to_a_decision(name):
     assert not re.search(r"\b(Table|Figure|section) \d|thesis|\bprinted\b", prose(name))
 
 
+@pytest.mark.parametrize("name", LESSONS[1:])
+def test_a_lessons_number_title_and_time_are_the_same_wherever_they_stand(name):
+    place, opening = LESSONS.index(name), NOTEBOOKS[name].cells[0]
+    title, minutes = re.match(r"# (.+?)\n.+?Time:\*\* (\d+)", opening.source, re.S).groups()
+    assert title.startswith(f"{place + 1}. ")
+    assert opening.metadata.get("on_the_site", opening.source).startswith(f"# {title}\n")
+    link = f"[{title}]({name})"
+    assert re.search(rf"{re.escape(link)} \|.+\| {minutes} \|", prose(LESSONS[0]))
+    assert link in prose(LESSONS[place - 1])
+
+
 @pytest.mark.parametrize("name", LESSONS)
 def test_the_code_is_a_line_or_two_that_a_student_can_read(name):
     plain = (ast.Module, ast.Expr, ast.Assign, ast.Call, ast.keyword, ast.Attribute, ast.Name)
