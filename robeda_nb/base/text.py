@@ -123,6 +123,11 @@ def p_phrase(value: float) -> str:
     return f"p = {value:.3f}" if value < 0.1 else f"p = {value:.2f}"
 
 
+def are_worded(labels: Iterable[object]) -> bool:
+    """Whether each has a letter in it, and so cannot be taken for a value."""
+    return all(any(map(str.isalpha, str(label))) for label in labels)
+
+
 def share_of(count: int, trials: int) -> str:
     """'72% of 1,000' or '4.8% of 1,000', but the count itself where that is nearly none or all."""
     share = count / trials

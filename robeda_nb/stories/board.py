@@ -11,7 +11,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from robeda_nb.base.arrays import Floats
-from robeda_nb.base.text import number
+from robeda_nb.base.text import are_worded, number
 from robeda_nb.scenes.geometry import padded
 from robeda_nb.scenes.layout import Stack, column, in_columns, row
 from robeda_nb.scenes.panels import Cell, DotStrip, DotStrips, Grid, Panel, Tiles, shortened
@@ -151,6 +151,8 @@ class Board:
         if self.is_bordered:
             title = " by ".join(map(shortened, self.design.factors))
             table = bordered_grid(self.design, "board", title, keyed_cell, self.widest)
+            if are_worded(self.design.levels[1]):  # then the title is enough
+                table = replace(table, across="")
             return column(row(table, *beside), legend)
         return row(column(self.subtables(entries, keyed_cell), legend), *beside)
 

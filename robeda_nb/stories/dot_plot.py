@@ -5,8 +5,8 @@ from dataclasses import replace
 from itertools import zip_longest
 
 import numpy as np
-from pandas.api.types import is_numeric_dtype
 
+from robeda_nb.base.text import are_worded
 from robeda_nb.inference.phrases import level_text
 from robeda_nb.robust.bands import Bands
 from robeda_nb.robust.outcome import Entry, Outcome
@@ -207,7 +207,7 @@ def _named_levels(result: RobustAnova) -> Layer:
         levels = [shortened(level_text(flags.index[each.position])) for each in named]
         if not named:
             named = [rival for rival in outcome.rivals if rival.line == line]
-        if levels and not is_numeric_dtype(flags.index):
+        if levels and are_worded(levels):
             labels += levels
         else:  # a bare number would be read as the dot's value
             labels += point_names(flags, [each.position for each in named])

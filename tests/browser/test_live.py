@@ -64,7 +64,7 @@ def test_a_lesson_prints_what_it_does_in_jupyter_and_its_views_are_alive(live, l
 def test_a_game_that_is_played_there_is_marked_here(live, tmp_path):
     page = live("16-eye-against-algorithm.ipynb")
     game = page.locator(".rb-view").filter(has_text="Round 1").first
-    game.locator('td[data-pick="0,0"]').click()
+    game.locator('td[data-pick="0,2"]').click()
     ready(game).get_by_role("button", name="Reveal").click()
     expect(game).to_contain_text("1 hit")
     page.get_by_label("Your name").fill("Ada")
@@ -73,7 +73,7 @@ def test_a_game_that_is_played_there_is_marked_here(live, tmp_path):
     download.value.save_as(tmp_path / "ada.json")
     marks = rb.marks(tmp_path)
     assert marks.problems.empty
-    assert marks.students.loc["Ada", ["hits", "misses"]].tolist() == [1, 1]
+    assert marks.students.loc["Ada", ["hits", "misses"]].tolist() == [1, 2]
 
 
 def test_an_upload_and_a_download(live, tmp_path, gold, pytestconfig):

@@ -130,11 +130,11 @@ def test_the_cutoff_moves(phone):
 
 
 def test_three_students_hand_in_and_the_teacher_sees_their_work(site, phone, offline, tmp_path):
-    """Round 1 has outliers in the first two cells. The median is 11, and the whole table spoils."""
+    """Ada picks the three outliers of round 1. The median is 11, and the whole table spoils."""
     whole, nothing = "It will spoil the whole table", "Nothing: they stay small"
     students = {
-        "Ada Ó": (["11"], whole, ["0,0", "0,1"]),
-        "=Ben": (["16", "22/2"], nothing, ["0,0", "4,5"]),
+        "Ada Ó": (["11"], whole, ["0,2", "2,3", "2,4"]),
+        "=Ben": (["16", "22/2"], nothing, ["0,2", "4,5"]),
         "<b>Cat": (["16,0"], nothing, []),
     }
     for name, (tries, guess, picks) in students.items():
@@ -167,18 +167,16 @@ def test_three_students_hand_in_and_the_teacher_sees_their_work(site, phone, off
         assert main(["marks", str(tmp_path / "in"), "-o", str(tmp_path / output)]) == 0
     rows = openpyxl.load_workbook(tmp_path / "marks.xlsx")["Students"].values
     assert {name: totals[:9] for name, *totals in list(rows)[1:]} == {
-        "Ada Ó": [1, 1, 1, 1, 1, 1, 2, 0, 0],
-        "=Ben": [1, 0, 1, 1, 0, 1, 1, 1, 1],
-        "<b>Cat": [1, 0, 0, 1, 0, 1, 0, 2, 0],
+        "Ada Ó": [1, 1, 1, 1, 1, 1, 3, 0, 0],
+        "=Ben": [1, 0, 1, 1, 0, 1, 1, 2, 1],
+        "<b>Cat": [1, 0, 0, 1, 0, 1, 0, 3, 0],
     }
     view = offline(tmp_path / "class.html").locator(".rb-view")
     counts = view.get_by_role("grid", name="How many of 3 picked").locator("td")
-    assert "".join(counts.all_text_contents()) == "21" + "·" * 27 + "1"
+    assert "".join(counts.all_text_contents()) == "··2" + "·" * 12 + "11" + "·" * 12 + "1"
     expect(view).to_contain_text("Of 3, 1 found them all, and 1 accused a good value")
     tab(view, "Scores")
-    expect(view.locator("tr", has_text="the class").locator("td")).to_have_text(
-        ["50", "0.33", "1.33"]
-    )
+    expect(view.locator("tr", has_text="the class").locator("td")).to_have_text(["44", "0.33", "2"])
     tab(view, "Predictions")
     expect(view).to_contain_text("1 of 3 were right")
     expect(view.locator(".r-plain > text")).to_have_text(["2", "0", "1"])

@@ -150,3 +150,12 @@ def test_the_name_over_the_columns_is_text_and_has_room_of_its_own():
     assert named.size[1] > plain.size[1]
     assert "&lt;i&gt;" in panel_html(named)
     assert "<caption" not in panel_html(plain)
+
+
+@pytest.mark.parametrize(
+    ("name", "model", "across"),
+    [("catalysts", "time ~ block + catalyst", "catalyst"), ("virginia_slip", None, "")],
+)
+def test_a_polish_names_its_columns_if_they_are_only_numbered(name, model, across):
+    story = story_of(rb.polish(rb.datasets.load(name), model))
+    assert [grid.across for grid in drawn(story, 0, Grid) if grid.key == "board"] == [across]
