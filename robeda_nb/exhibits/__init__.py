@@ -30,7 +30,6 @@ from robeda_nb.robust.downsweep import Downsweep
 from robeda_nb.robust.recipe import robust_anova
 from robeda_nb.robust.replicates import CellFlags
 from robeda_nb.robust.result import RobustAnova
-from robeda_nb.scenes.story import Page
 from robeda_nb.screening.screen import Screening, screen
 from robeda_nb.screening.yates import Yates
 from robeda_nb.simulation.game import Round
@@ -38,7 +37,7 @@ from robeda_nb.simulation.noise_study import NoiseStudy
 from robeda_nb.simulation.scale_study import ScaleStudy
 from robeda_nb.simulation.study import CutoffStudy
 from robeda_nb.stories.design import anova_pages, data_pages
-from robeda_nb.stories.downsweeping import downsweep_story
+from robeda_nb.stories.downsweeping import downsweep_pages
 from robeda_nb.stories.noise import noise_pages
 from robeda_nb.stories.playback import decomposition_pages
 from robeda_nb.stories.robust import cell_pages
@@ -54,7 +53,7 @@ _EXHIBITS: dict[type, Callable[[Any], Exhibit]] = {
     Flags: FlagsExhibit,
     CellFlags: lambda flags: Still(flags, cell_pages(flags)),
     RobustAnova: RobustExhibit,
-    Downsweep: lambda down: Still(down, [Page("Downsweep", lambda: downsweep_story(down))]),
+    Downsweep: lambda down: Still(down, downsweep_pages(down)),
     Anova: lambda table: Still(table, anova_pages(table)),
     Findings: FindingsExhibit,
     Replacement: ReplacementExhibit,

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
+from itertools import groupby
 
 from robeda_nb.base.text import (
     counted,
@@ -12,20 +14,28 @@ from robeda_nb.base.text import (
     sentence_case,
     trimmed,
 )
-from robeda_nb.robust.downsweep import Decision, Downsweep, Pool
+from robeda_nb.robust.downsweep import Decision, Downsweep, Pool, depth
 from robeda_nb.scenes.layout import column, row
-from robeda_nb.scenes.panels import Panel, Words
-from robeda_nb.scenes.story import Frame, Story, Turn
+from robeda_nb.scenes.panels import Panel, Prose, Words
+from robeda_nb.scenes.story import Frame, Page, Story, Turn
 from robeda_nb.stories.grids import frame_grid
 from robeda_nb.stories.lattice import MOST_ACROSS, Lattice
 from robeda_nb.tables.design import Design, Line
 
 Place = tuple[Downsweep, int]  # a downsweep, and how many of its decisions have been made
+_LAYERS = {0: "The common value", 1: "The factors", 2: "The interactions"}
 
 
 def downsweep_story(*sides: Downsweep) -> Story:
     """Each comparison and its outcome in turn, for one downsweep or several side by side."""
     return _Downsweeping(sides).story()
+
+
+def downsweep_pages(down: Downsweep) -> list[Page]:
+    return [
+        Page("Downsweep", partial(downsweep_story, down)),
+        Page("Layer by layer", lambda: _Downsweeping([down]).story(is_by_layer=True)),
+    ]
 
 
 class _Downsweeping:
@@ -37,11 +47,12 @@ class _Downsweeping:
         self.lattice = Lattice(self.design, self.lines, widest, 72 / len(sides))
         self.is_common_pooled = any(down.steps[0].into for down in sides if down.steps)
 
-    def story(self) -> Story:
+    def story(self, is_by_layer: bool = False) -> Story:
         opening = [self.panels(down, 0) for down in self.sides]
         frames = [_frame("The rule of two", self.rule, opening)]
         if self.lattice.across <= MOST_ACROSS:
-            frames += [frame for line in self.lines for frame in self.deciding(line)]
+            each_term = (frame for line in self.lines for frame in self.deciding(line))
+            frames += self.layers() if is_by_layer else each_term
         frames.append(self.ending())
         scene = row(*(column(*panels) for panels in opening))
         return Story(scene, frames, notes=[self.lattice.key, *self.sides[0].notes], pace=3)
@@ -113,6 +124,22 @@ class _Downsweeping:
             parts.append(self.panels(down, count + 1, text=words))
         yield _frame(f"The decision on {line.name}", self.decided(places), parts)
 
+    def layers(self) -> Iterator[Frame]:
+        """A frame for each row of terms, with all its decisions made."""
+        (down,), count = self.sides, 0
+        for rank, level in groupby(down.steps, lambda step: depth(self.design.line(step.term))):
+            steps = list(level)
+            count += len(steps)
+            if not rank and not self.is_common_pooled:
+                continue
+            heading = _LAYERS.get(rank, f"The interactions of {rank} factors")
+            caption = "A heavy box is held, and a star (*) marks one that has taken others in."
+            picture, words = self.panels(down, count)
+            verdicts = [_verdict(step, self.decimals) for step in steps]
+            yield Frame(
+                heading, caption, [picture, Prose(key=words.key, points=verdicts, width=46)]
+            )
+
     def decided(self, places: Sequence[Place]) -> str:
         if len({down.steps[count].into for down, count in places}) > 1:
             return "The sides decide differently. A heavy box is held, and a star (*) is a pool."
@@ -143,6 +170,11 @@ def _frame(heading: str, caption: str, parts: list[list[Panel]]) -> Frame:
 def _compared(step: Decision, decimals: int) -> str:
     own, rival = (number(ms, decimals) for ms in (step.ms, max(step.candidates.values())))
     return f"{own} is {'under' if step.into else 'at least'} 2 × {rival}."
+
+
+def _verdict(step: Decision, decimals: int) -> str:
+    fate = f"goes into {step.into}" if step.into else "is held"
+    return f"{step.term} {fate}, as {_compared(step, decimals)}"
 
 
 def _before_this_row(down: Downsweep, count: int) -> dict[Line, Pool]:

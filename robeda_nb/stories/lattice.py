@@ -37,6 +37,8 @@ class Lattice:
                     self.names[line] = "".join(initials[axis] for axis in line.axes)
             pairs = zip(initials, design.factors, strict=True)
             self.key = f"In the lattice, {listing((f'{i} is {f}' for i, f in pairs), most=16)}."
+        if lines[-1].is_last and lines[-1].name != RESIDUALS:
+            self.names[lines[-1]] += f" ({RESIDUALS})"
         self.width = max(self._width(widest), 22)
         self.places = {
             line: ((i + 0.5) / len(level), -float(rank))

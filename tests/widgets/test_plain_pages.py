@@ -10,7 +10,7 @@ from pytest import approx
 
 import robeda_nb as rb
 from robeda_nb.scenes.geometry import point_labels, scales
-from robeda_nb.scenes.panels import Axis, Cell, Chart, Grid, Layer
+from robeda_nb.scenes.panels import Axis, Cell, Chart, Grid, Layer, Prose
 from robeda_nb.scenes.story import WHOLE
 from robeda_nb.widgets.markup import panel_html
 from tests.results import gold
@@ -159,3 +159,16 @@ def test_the_name_over_the_columns_is_text_and_has_room_of_its_own():
 def test_a_polish_names_its_columns_if_they_are_only_numbered(name, model, across):
     story = story_of(rb.polish(rb.datasets.load(name), model))
     assert [grid.across for grid in drawn(story, 0, Grid) if grid.key == "board"] == [across]
+
+
+def test_a_downsweep_can_be_told_a_layer_at_a_time():
+    """The figures are Seheult and Tukey's."""
+    result = rb.robust_anova(rb.datasets.load("dental_gold"), "hardness ~ dentist*method*gold")
+    story = story_of(result.downsweep(), "Layer by layer")
+    assert len(story.frames) == 4
+    (factors,), (interactions,) = drawn(story, 1, Prose), drawn(story, 2, Prose)
+    assert "gold goes into dentist:gold, as 13768 is under 2 × 7068." in factors.points
+    assert "dentist:gold is held, as 8262 is at least 2 × 2253." in interactions.points
+    boxes = [label for layer in drawn(story, 1, Chart)[0].layers for label in layer.labels]
+    assert "dentist:gold*\n8262, 39 df" in boxes
+    assert "dentist:method:gold (residuals)\n2253, 56 df" in boxes
