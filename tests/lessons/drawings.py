@@ -107,18 +107,39 @@ def suits(ax):
     ax.spines["bottom"].set_visible(False)
 
 
-def twice(ax):
-    result = rb.robust_anova(rb.datasets.load("dental_gold"), "hardness ~ dentist*method*gold")
-    by_medians, by_averages = result.sweep.result["gold"], result.additive["gold"]
-    for gold in by_medians.index:
-        sizes = [by_medians[gold], by_averages[gold]]
-        style, colour = {6: ("D-", ORANGE), 7: ("o-", BLUE)}.get(gold, ("o-", GREY))
-        ax.plot(sizes, [1, 0], style, color=colour)
-        if colour != GREY:
-            ax.text(sizes[0], 1.15, f"gold {gold}: {sizes[0]:.0f}", color=colour, ha="center")
-            ax.text(sizes[1], -0.3, f"{sizes[1]:.0f}", color=colour, ha="center")
-    ax.set_yticks([1, 0], ["by medians,\nfor the flags", "by averages,\nfor the report"])
-    ax.set(xlim=(-35, 110), ylim=(-0.45, 1.45), xlabel="the effect of each gold on hardness")
+def gaps(ax):
+    others = np.array([-1.5, -1, -0.6, -0.1, 0.3, 0.6, 0.9, 1.4])
+    for height, noise in ((1, 2), (0, 5)):
+        ax.plot(noise * others, [height] * len(others), "o", color="#555")
+        ax.plot(10, height, "D", color=ORANGE, markersize=9)
+        for start in range(0, 10, noise):
+            ends = [(start + noise, height - 0.25), (start, height - 0.25)]
+            ax.annotate("", *ends, arrowprops={"arrowstyle": "->", "color": BLUE})
+        ax.text(10.7, height - 0.1, f"10 ÷ {noise} = {10 // noise}", color=BLUE)
+    ax.set_yticks([1, 0], ["a noise of 2", "a noise of 5"])
+    ax.set(xlim=(-8.5, 14.5), ylim=(-0.6, 1.4), xticks=[-5, 0, 5, 10])
+    ax.set_xlabel("the other cells' residuals, and the odd cell's gap")
+
+
+def misses(ax):
+    samples = {"calm": np.array([-1, 1, 1, 2, 2]), "wild": np.array([8, -1, 0, 1, 2])}
+    rows = [(world, cutoff) for world in samples for cutoff in ("low", "high")]
+    ax.figure.set_size_inches(8.4, 3.2)
+    for place, (world, cutoff) in enumerate(rows):
+        furthest, *kept = samples[world]
+        if cutoff == "high":
+            kept.append(furthest)
+        else:
+            ax.plot(furthest, -place, "x", color="#555")
+        ax.plot(kept, 0.13 * (stacked(np.array(kept)) - 1) - place, "o", color=BLUE)
+        miss, below = np.mean(kept), -place - 0.25
+        ax.annotate("", (miss, below), (0, below), arrowprops={"arrowstyle": "->", "color": ORANGE})
+        ax.text(8.7, -place - 0.1, f"average {miss:g}, whose square is {miss**2:g}", color=ORANGE)
+    ax.axvline(0, color=GREY, linewidth=1)
+    ax.axhline(-1.55, color=GREY, linewidth=0.5)
+    ax.set_yticks(-np.arange(4), [f"{world}, {cutoff} cut-off" for world, cutoff in rows])
+    ax.set(xlim=(-1.6, 18), ylim=(-3.6, 0.5), xticks=[0, 2, 4, 6, 8])
+    ax.set_xlabel("the truth is zero, and a cross is a value that was dropped")
 
 
 def areas(ax):
@@ -328,14 +349,14 @@ def averages(ax):
 
 def bars(ax):
     """The first twenty of which just one misses."""
-    generator, misses = np.random.default_rng(2), np.zeros(20, dtype=bool)
-    while misses.sum() != 1:
+    generator, is_miss = np.random.default_rng(2), np.zeros(20, dtype=bool)
+    while is_miss.sum() != 1:
         means = generator.normal(110, 5.2, 20)
         reaches = stats.t.ppf(0.975, 20) * 5.2 * np.sqrt(generator.chisquare(20, 20) / 20)
-        misses = np.abs(means - 110) > reaches
+        is_miss = np.abs(means - 110) > reaches
     trials = np.arange(1, 21)
     ax.axhline(110, color="#555", linewidth=1)
-    for which, shape, colour in ((~misses, "o", BLUE), (misses, "^", ORANGE)):
+    for which, shape, colour in ((~is_miss, "o", BLUE), (is_miss, "^", ORANGE)):
         ax.errorbar(trials[which], means[which], reaches[which], fmt=shape, color=colour)
     ax.set_yticks([90, 110, 130], ["90", "true: 110", "130"])
     ax.set(xticks=[1, 5, 10, 15, 20], xlabel="trial (one bar in the twenty misses)")
@@ -405,7 +426,8 @@ DRAWINGS = [
     layers,
     soils,
     suits,
-    twice,
+    gaps,
+    misses,
     squares,
     cooks,
     fates,

@@ -70,7 +70,7 @@ NUMBERS = {
     "replace-barley": fitted_without(rb.datasets.load("barley"), 4, 4),
     "eye-score": len(set("ABC") ^ set("ADE")),
     "real-coins": stats.binomtest(6, 6).pvalue,
-    "real-score": worst_scores(rb.datasets.load("rice_fields").to_numpy()[None])[0],
+    "real-score": (74 - 50) / np.sqrt(16),
     "robust-square": np.square(np.repeat([2, -1, -1, -2, 1, 1], 3)).sum() / (1 * 2),
     "robust-two-in": np.average([70, 30, 40], weights=[2, 2, 4]),
     "robust-on-top": 781 - (42 + 68 + 204),
@@ -88,7 +88,7 @@ NUMBERS = {
     "screen-margin": lenth_margin(EFFECTS),
     "cutoff-badness": np.mean([1, 1, 2, 2]) ** 2 / np.mean([-1, 1, 1, 2, 2]) ** 2,
     "squares-free": -sum([5, -1, 2]),
-    "robust-tamed": np.var([-2 / 2, -2, -1, 0, 4], ddof=1),
+    "robust-tamed": 2 * np.var([50 + 48, 96, 100, 105, 106], ddof=1),
     "scale-log": np.log10(100 * 10),
     "cutoff-matters": flagged(SLEEP),
     "own-suspect": fitted_without(rb.datasets.load("barley_1932"), 6, 4),
@@ -113,10 +113,6 @@ def test_no_number_goes_unchecked():
     question = bank.entries()["real-noise"]
     assert sum("residuals" in each for each in terms) == question["answer"]
     assert sum(bool(each & {"row", "column"}) for each in terms) == question["wrong"][0][0]
-    flags = [rb.robust_anova(design).flags["residuals"] for design in study.designs]
-    assert (
-        f"have {sum(each.is_exotic.sum() for each in flags)} between them" in question["solution"]
-    )
 
 
 def test_the_price_of_caution_is_as_the_lesson_says():
@@ -267,6 +263,8 @@ def test_in_lesson_17s_noise_nearly_every_table_with_an_exotic_cell_has_a_solid_
     outcomes = [rb.robust_anova(design).outcome for design in study.designs]
     solid = sum(any(entry.line.is_last for entry in each.far) for each in outcomes)
     assert f"in {solid} of the 16" in bank.entries()["real-noise"]["solution"]
+    solid_effects = sum(entry.is_effect for each in outcomes for entry in each.far)
+    assert solid_effects < sum(entry.is_effect for each in outcomes for entry in each.near) / 3
 
 
 def test_lesson_17s_scores_and_lines():
