@@ -193,7 +193,7 @@ class _Upsweep:
         if moving:
             taken_out += f" {moving[0].most_unusual.as_example}"
         if step.position == 0:
-            taken_out += " In the plot, the green bars are what came out."
+            taken_out += " In the plot, the green bars add up what has come out."
         end = self.frame(_heading(step), taken_out, strips, self.receivers(step))
         texts = {**end.texts, **dict.fromkeys(summaries, "0")}
         end = replace(end, texts=texts, marks={**end.marks, **shown}, flights=flights)
