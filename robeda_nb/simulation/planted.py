@@ -18,7 +18,8 @@ class Planting:
     """How tables are made: a plane that rises by `tilt` for each row and column, plus noise.
 
     `pattern` "corner" puts high outliers in the lowest cells, "row" puts them in one row, and
-    "high" makes them all high.
+    "high" makes them all high. "jumbled" shuffles the rows and the columns, and moves each outlier
+    towards the middle of the data.
     """
 
     rows: int = 5
@@ -50,6 +51,9 @@ class Planting:
                 np.argsort(cells // self.columns != cells[0] // self.columns, kind="stable")
             ]
         signs = generator.choice([-1, 1], self.outliers) if self.pattern == "anywhere" else 1
+        if self.pattern == "jumbled":
+            table = generator.permutation(generator.permutation(table), axis=1)
+            signs = np.where(table.flat[cells[: self.outliers]] > table.mean(), -1, 1)
         table.flat[cells[: self.outliers]] += signs * self.size
         places = [divmod(cell, self.columns) for cell in cells[: self.outliers].tolist()]
         return design_of(table.round(1) if rounded else table), sorted(places)
@@ -59,6 +63,7 @@ PRESETS = {
     "ordinary": Planting(),
     "masking": Planting(4, 5, outliers=3, size=12.0, pattern="high"),
     "tilted table": Planting(5, 6, tilt=4.0, outliers=1, size=12.0, pattern="corner"),
+    "jumbled table": Planting(5, 6, tilt=3.0, outliers=1, size=9.0, pattern="jumbled"),
     "two in a row of three": Planting(5, 3, noise=0.5, outliers=2, size=12.0, pattern="row"),
 }
 

@@ -58,6 +58,13 @@ class Trial:
         """Samples in a chunk. It depends on the design alone, so that any workers agree."""
         return min(10_000, max(8, _CHUNK_VALUES // self.count))
 
+    def draw(self, samples: int, generator: np.random.Generator) -> tuple[Floats, Floats]:
+        """Wild samples and their Gaussian twins, in columns."""
+        size = (self.count, samples)
+        if self.distribution == "slash":
+            return slash.paired(size, generator, self.truncate)
+        return slash.one_wild(size, generator)
+
     def suspects(self, values: Floats) -> tuple[Floats, Ints, Ints]:
         """For samples in columns: residuals, their order of suspicion, and counts by cut-off."""
         zero, df = dust_level(values), self.count - self.badness.basis.shape[1]
@@ -81,12 +88,9 @@ class Trial:
 
 def run_chunk(trial: Trial, number: int, samples: int) -> Tally:
     """The same chunk number always gives the same totals."""
-    generator, size = np.random.default_rng([trial.seed, number]), (trial.count, samples)
-    if trial.distribution == "slash":
-        pair = slash.paired(size, generator, trial.truncate)
-    else:
-        pair = slash.one_wild(size, generator)
-    effects = np.zeros(size)
+    generator = np.random.default_rng([trial.seed, number])
+    pair = trial.draw(samples, generator)
+    effects = np.zeros((trial.count, samples))
     if design := trial.design:
         # Without real effects the NE-median, which leans towards zero, would look too good.
         for line in design.lines[1:-1]:

@@ -20,7 +20,8 @@ def replaced_lines_story(result: Replacement, table: TwoWay) -> Story:
     if not table.layout.is_readable:
         return Story.single(row(), "Lines", "The table is too large to draw a line for each row.")
     cells = [(i, j) for i, j in result.places.tolist()]
-    decimals = max(table.decimals, 1)
+    is_coarse = np.nanmax(np.abs(result.filled)) < 1000  # whole numbers would hide a fraction
+    decimals = max(table.decimals, 1) if is_coarse else table.decimals
     widest = max((number(value, decimals) for value in result.filled.ravel()), key=len)
 
     def panels(title: str, values: Floats, mark: str) -> list[Panel]:
@@ -51,10 +52,10 @@ def _chart(result: Replacement, table: TwoWay, values: Floats, decimals: int) ->
     layers += [Layer("line", places, values[i], "accent") for i in np.unique(down)]
     has_moved = np.isfinite(was) & (was != now)
     paths = np.column_stack([was, now])[has_moved].ravel()
-    layers.append(Layer("segments", np.repeat(across[has_moved], 2), paths, "exotic"))
+    layers.append(Layer("segments", np.repeat(across[has_moved], 2), paths, "second"))
     is_there = np.isfinite(now)
     labels = [number(value, decimals) for value in now[is_there][:MOST_NAMED]]
-    layers.append(Layer("points", across[is_there], now[is_there], "exotic", labels=labels))
+    layers.append(Layer("points", across[is_there], now[is_there], "second", labels=labels))
     return Chart(
         key="lines",
         title=f"A line for each {shortened(design.factors[0], 16)}",

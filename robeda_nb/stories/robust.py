@@ -17,7 +17,7 @@ from robeda_nb.scenes.panels import Axis, Chart, Layer, Prose, shortened
 from robeda_nb.scenes.story import Page, Story
 from robeda_nb.stories import stages
 from robeda_nb.stories.design import design_pages
-from robeda_nb.stories.dot_plot import dot_plot, exotic_dots_story, reading_story
+from robeda_nb.stories.dot_plot import WIDE, dot_plot, exotic_dots_story, reading_story
 from robeda_nb.stories.downsweeping import downsweep_story
 from robeda_nb.stories.flagging import Flagging, flagging_story
 from robeda_nb.stories.grids import frame_grid, named
@@ -57,6 +57,7 @@ def robust_pages(result: RobustAnova) -> list[Page]:
     pages.append(page("Result", "with its working", whole))
     pages.append(page("Result", "in brief", brief))
     pages.append(page("Result", "step by step", _by_exotics(reading_story)))
+    pages.append(page("Result", "plot alone", _by_exotics(_plot_alone)))
     return pages
 
 
@@ -109,6 +110,11 @@ def _both_downsweeps(result: RobustAnova) -> Story:
 def brief_story(result: RobustAnova) -> Story:
     """The dot plot beside what it says."""
     return _result_of(result, _answer(result))
+
+
+def _plot_alone(result: RobustAnova) -> Story:
+    """For a class to put into words."""
+    return _result_of(result, row(replace(dot_plot(result), width=WIDE)))
 
 
 def _result_of(result: RobustAnova, scene: Stack) -> Story:

@@ -14,6 +14,7 @@ from robeda_nb.scenes.panels import Axis, Chart, Layer, Panel
 from robeda_nb.scenes.story import Frame, Page, Story
 from robeda_nb.simulation.scale_study import ScaleStudy
 from robeda_nb.simulation.study import CutoffStudy
+from robeda_nb.stories.two_worlds import has_rounds_to_show, two_worlds_story
 
 _ROLES = ("accent", "exotic", "second", "third")
 _NAMES = {"imad0": "IMAD₀", "mad": "MAD", "mad0": "MAD₀", "residual": "s_R", "pse": "PSE"}
@@ -90,11 +91,14 @@ def scale_pages(study: ScaleStudy) -> list[Page]:
 
 
 def cutoff_pages(study: CutoffStudy) -> list[Page]:
-    return [
+    pages = [
         Page("The crossing", partial(_sharpening, study)),
         Page("The curves alone", partial(_curves_alone, study)),
         Page("Share flagged", partial(_shares, study)),
     ]
+    if has_rounds_to_show(study.trial):
+        pages.append(Page("Two worlds", partial(two_worlds_story, study)))
+    return pages
 
 
 def curves_chart(study: CutoffStudy, top: float | None = None) -> Chart:

@@ -57,9 +57,9 @@ def outlier_game(
     """Play against five rules at finding planted outliers. One seed gives a class the same tables.
 
     Nobody is told how many outliers a round has, and one in five has none. `preset` is "ordinary",
-    "masking", "tilted table" or "two in a row of three". `calibrated` adds the finder of
-    `findings` as a sixth rule. `rules` names those of the five to keep. `controls` is as for
-    `explore`.
+    "masking", "tilted table", "jumbled table" or "two in a row of three". `calibrated` adds the
+    finder of `findings` as a sixth rule. `rules` names those of the five to keep. `controls` is as
+    for `explore`.
     """
     planting = PRESETS[check_choice("preset", preset, PRESETS)]
     game = Round(planting, check_count("seed", seed, 0), rules=rules_to_show(rules, calibrated))

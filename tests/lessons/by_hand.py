@@ -31,8 +31,8 @@ def half_normal(sample):
     return sizes, s, scales / s
 
 
-def flagged(sample):
-    return int((half_normal(sample)[2] > 1.5).argmin())
+def flagged(sample, cutoff=1.5):
+    return int((half_normal(sample)[2] > cutoff).argmin())
 
 
 def fitted_without(table, row, column):

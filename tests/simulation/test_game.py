@@ -20,6 +20,7 @@ def test_outliers_are_where_they_are_said_to_be():
     [
         ("masking", "z", "half-normal"),
         ("tilted table", "fences", "median-polish"),
+        ("jumbled table", "fences", "half-normal"),
         ("two in a row of three", "median-polish", "fences"),
     ],
 )

@@ -13,6 +13,7 @@ from robeda_nb.scenes.geometry import point_labels, scales
 from robeda_nb.scenes.panels import Axis, Cell, Chart, Grid, Layer, Prose
 from robeda_nb.scenes.story import WHOLE
 from robeda_nb.widgets.markup import panel_html
+from tests.lessons.by_hand import flagged
 from tests.results import gold
 from tests.widgets.test_stories import drawn, story_of, value
 
@@ -119,6 +120,39 @@ def test_the_curves_alone_are_the_last_ones():
     story = story_of(study, "The curves alone")
     assert len(story.frames) == len(drawn(story, 0, Chart)) == 1
     assert list(layer_of(story, "third").x) == [study.cutoff] != [study.history[0].cutoff]
+
+
+@pytest.mark.parametrize("distribution", ["slash", "one-wild"])
+def test_two_worlds_drop_what_the_rule_flags_and_average_the_rest(distribution):
+    study = rb.simulate_cutoff(shape=(7,), samples=500, distribution=distribution, progress=False)
+    story = story_of(study, "Two worlds")
+    wild, calm = study.trial.draw(8, np.random.default_rng(1))
+    for index, cutoff in enumerate([1e9, 1, 1.5, 2.5]):
+        for chart, samples in zip(drawn(story, index, Chart), (calm.T, wild.T), strict=True):
+            layers = {each.name: each for each in chart.layers}
+            counts = [flagged(each, cutoff) for each in samples]
+            assert [np.sum(layers["dropped"].y == -i) for i in range(8)] == counts
+            for i, (sample, count) in enumerate(zip(samples, counts, strict=True)):
+                nearest_first = sample[np.abs(sample - np.median(sample)).argsort()]
+                average = nearest_first[: 7 - count].mean().clip(-12, 12)
+                assert layers["average of those kept"].x[i] == pytest.approx(average)
+
+
+@pytest.mark.parametrize(
+    "options", [{"shape": (4, 5)}, {"shape": (31,)}, {"shape": (9,), "winsorize": 0.5}]
+)
+def test_two_worlds_are_only_for_a_small_sample_whose_flags_are_dropped(options):
+    study = rb.simulate_cutoff(samples=50, progress=False, **options)
+    with pytest.raises(rb.InputError, match="Two worlds"):
+        story_of(study, "Two worlds")
+
+
+def test_the_plot_alone_is_the_brief_results_plot_with_no_sentences():
+    result = rb.robust_anova(rb.datasets.load("barley"))
+    alone, brief = story_of(result, "Result/plot alone"), story_of(result, "Result/in brief")
+    assert drawn(brief, 0, Prose)
+    assert not drawn(alone, 0, Prose)
+    assert list(layer_of(alone, "exotic").x) == list(layer_of(brief, "exotic").x) != []
 
 
 def test_a_label_keeps_off_a_line():
