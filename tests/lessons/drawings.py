@@ -118,7 +118,7 @@ def gaps(ax):
         ax.text(10.7, height - 0.1, f"10 ÷ {noise} = {10 // noise}", color=BLUE)
     ax.set_yticks([1, 0], ["a noise of 2", "a noise of 5"])
     ax.set(xlim=(-8.5, 14.5), ylim=(-0.6, 1.4), xticks=[-5, 0, 5, 10])
-    ax.set_xlabel("the other cells' residuals, and the odd cell's gap")
+    ax.set_xlabel("the other cells' residuals, and the odd cell")
 
 
 def misses(ax):
@@ -172,25 +172,58 @@ def luck(ax):
     ax.set(xlim=(-8, 14), ylim=(-0.6, 1.6), xticks=[-6, -3, 0, 3, 6], xlabel="nothing but noise")
 
 
-def squares(ax):
+def forty_tables():
+    """Their errors, and their rows' mean squares with and without real effects."""
     noise = np.random.default_rng(14).normal(0, np.sqrt(10), (40, 4, 5))
     effects = np.sqrt(3) * np.array([1, 1, -1, -1])
-    errors = (residuals_of(noise) ** 2).sum(axis=(1, 2)) / 12
-    rows = {
+    factors = {
         "a factor with\nreal effects": 5 * (noise.mean(axis=2) + effects).var(axis=1, ddof=1),
         "a factor that\ndoes nothing": 5 * noise.mean(axis=2).var(axis=1, ddof=1),
-        "the residuals": errors,
     }
+    return (residuals_of(noise) ** 2).sum(axis=(1, 2)) / 12, factors
+
+
+def squares(ax):
+    errors, factors = forty_tables()
+    rows = {**factors, "the residuals": errors}
     for height, values in enumerate(rows.values()):
-        heights, is_held = height + np.linspace(-0.14, 0.14, 40), values >= 2 * errors
-        ax.plot(values[~is_held], heights[~is_held], ".", color=BLUE)
-        ax.plot(values[is_held], heights[is_held], "^", color=ORANGE, markersize=5.5)
-        words = f"average {values.mean():.0f}"
-        ax.text(values.mean(), height + 0.27, words, ha="center")
-    key = "orange: at least twice the\nresiduals of the same table"
-    ax.text(78, 2.1, key, color=ORANGE, ha="right", va="center")
+        ax.plot(values, height + np.linspace(-0.14, 0.14, 40), ".", color=BLUE)
+        ax.text(values.mean(), height + 0.27, f"average {values.mean():.0f}", ha="center")
     ax.set_yticks(range(3), list(rows))
     ax.set(ylim=(-0.4, 2.6), xlabel="mean square")
+
+
+def twice(ax):
+    errors, factors = forty_tables()
+    for height, values in enumerate(factors.values()):
+        heights, quotients = height + np.linspace(-0.3, 0.3, 40), values / errors
+        is_held = quotients >= 2
+        ax.plot(quotients[~is_held], heights[~is_held], ".", color=BLUE)
+        ax.plot(quotients[is_held], heights[is_held], "^", color=ORANGE, markersize=5.5)
+    ax.axvline(2, color=ORANGE, linestyle="--")
+    ax.text(2.15, 1.5, "held: at least twice the error", color=ORANGE)
+    ax.set_yticks(range(2), list(factors))
+    ax.set(ylim=(-0.5, 1.8), xlabel="the factor's mean square ÷ the error")
+
+
+def tamed(ax):
+    gold = rb.datasets.load("dental_gold")
+    result = rb.robust_anova(gold, "hardness ~ dentist*method*gold")
+    stages = {"as measured": gold["hardness"], "tamed": result.inner.recompose()}
+    figure = ax.figure
+    ax.remove()
+    figure.set_size_inches(8.4, 3.4)
+    panels = figure.subplots(1, 2, sharey=True)
+    for panel, (title, hardness) in zip(panels, stages.items(), strict=True):
+        for method in (1, 2, 3):
+            own = np.ravel(hardness)[gold["method"].astype(int) == method]
+            panel.plot(method + np.linspace(-0.15, 0.15, 40), own, ".", color="#777")
+            panel.plot([method - 0.22, method + 0.22], [own.mean()] * 2, color=BLUE, linewidth=3)
+            panel.text(method + 0.25, own.mean(), f"{own.mean():.0f}", color=BLUE, va="center")
+        panel.set_title(title, fontsize=12)
+        panel.set(xticks=[1, 2, 3], xlim=(0.6, 3.7), xlabel="method")
+        panel.spines[["top", "right"]].set_visible(False)
+    panels[0].set_ylabel("hardness")
 
 
 def cooks(ax):
@@ -378,20 +411,65 @@ def margin(ax):
     ax.set(xlim=(0, 33), ylim=(-1, 1), xlabel="size of effect")
 
 
-def worlds(ax):
-    """The first ten that have just one wild value."""
-    generator, wild = np.random.default_rng(7), np.zeros(10)
-    while not (20 < wild.max() < 30 and np.sort(np.abs(wild))[-2] < 6):
-        calm = generator.normal(size=10)
-        wild = calm / generator.random(10)
-    for height, values in enumerate((wild, calm)):
-        ax.plot(values, [height] * 10, "o", color=BLUE, alpha=0.6)
-        ax.plot(values.mean(), height - 0.22, "^", color=ORANGE)
-        words = f"average {values.mean():.1f}".replace("-", "−")
-        ax.text(values.mean() + 0.5, height - 0.33, words, color=ORANGE)
-    ax.set_yticks([0, 1], ["wild", "calm"])
-    ax.set_ylim(-0.55, 1.3)
-    ax.axvline(0, color=GREY, linewidth=1)
+def alarms(ax):
+    """The first twenty days of which just five have an exotic, and none has two."""
+    generator, is_exotic = np.random.default_rng(0), np.zeros((20, 5), dtype=bool)
+    while not is_exotic.sum() == is_exotic.any(axis=1).sum() == 5:
+        bags = generator.normal(500, 10, (20, 5))
+        is_exotic = np.array([rb.flag_sample(day).is_exotic for day in bags])
+    days = np.broadcast_to(np.arange(1, 21)[:, None], bags.shape)
+    ax.figure.set_size_inches(8.4, 3.2)
+    ax.vlines(days[:, 0], bags.min(axis=1), bags.max(axis=1), color=GREY, linewidth=0.7)
+    ax.plot(days[~is_exotic], bags[~is_exotic], "o", color="#555", markersize=4)
+    ax.plot(days[is_exotic], bags[is_exotic], "D", color=ORANGE, markersize=8)
+    ax.set(xticks=range(1, 21), yticks=[480, 500, 520], xlabel="day", ylabel="grams")
+
+
+def labs(ax):
+    figure = ax.figure
+    ax.remove()
+    figure.set_size_inches(8.4, 3.6)
+    down, across = np.divmod(np.arange(100), 10)
+    panels = figure.subplots(1, 2)
+    for panel, (name, slips) in zip(panels, {"careless": 50, "careful": 5}.items(), strict=True):
+        flagged = slips + (100 - slips) // 5
+        kinds = {
+            "a slip, flagged": (np.s_[:slips], "s", BLUE),
+            "clean, but flagged": (np.s_[slips:flagged], "X", ORANGE),
+            "clean, and left alone": (np.s_[flagged:], ".", GREY),
+        }
+        for words, (which, shape, colour) in kinds.items():
+            panel.plot(across[which], -down[which], shape, color=colour, markersize=8, label=words)
+        panel.set_title(f"{name}: {slips} tables have a slip", fontsize=12)
+        panel.set_aspect("equal")
+        panel.set_axis_off()
+    figure.legend(*panel.get_legend_handles_labels(), loc="outside lower center", ncols=3)
+
+
+def line(ax):
+    scores = np.array([2.1, 2.4, 2.6, 2.8, 3.0, 3.2, 3.4, 3.9, 4.4, 5.2])
+    ax.figure.set_size_inches(8.4, 1.9)
+    for score in scores:
+        shape, colour = ("D", ORANGE) if score > 3.6 else ("o", "#555")
+        ax.plot(score, 0, shape, color=colour, markersize=8)
+        ax.text(score, -0.55, f"{score:.1f}", ha="center", color=colour)
+    ax.axvline(3.6, color=ORANGE, linestyle="--")
+    ax.text(3.66, 0.55, "3 of the 10 get past a line at 3.6", color=ORANGE)
+    ax.set(xlim=(1.9, 5.6), ylim=(-0.9, 1), xticks=[2, 3, 4, 5])
+    ax.set_xlabel("the score of the worst cell (each mark is one table of noise)")
+
+
+def rivals(ax):
+    result = rb.robust_anova(rb.datasets.load("dental_gold"), "hardness ~ dentist*method*gold")
+    polish = result.sweep.result
+    leads = polish["gold"].to_numpy() + polish["dentist:gold"].to_numpy().reshape(5, 8)
+    for height, own in enumerate((leads[:, 6], leads[:, 5])):
+        ax.plot(own, height + 0.13 * (stacked(own) - 1), "o", color=BLUE, markersize=8)
+        for lead in set(own):
+            ax.text(lead, height - 0.3, number(lead, 0), ha="center", fontsize=10)
+        ax.text(np.median(own), height + 0.26, "median", ha="center", color=BLUE)
+    ax.set_yticks([0, 1], ["gold 7", "gold 6"])
+    ax.set(ylim=(-0.5, 1.6), xlabel="harder than usual (each dot is one dentist)")
 
 
 def working_values(count):
@@ -429,6 +507,8 @@ DRAWINGS = [
     gaps,
     misses,
     squares,
+    twice,
+    tamed,
     cooks,
     fates,
     directions,
@@ -441,7 +521,10 @@ DRAWINGS = [
     averages,
     bars,
     margin,
-    worlds,
+    alarms,
+    labs,
+    line,
+    rivals,
 ]
 
 

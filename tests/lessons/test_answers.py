@@ -19,6 +19,7 @@ from tests.lessons.by_hand import (
     working_value,
     worst_scores,
 )
+from tests.lessons.test_lessons import prose
 
 PRACTICE = [[7, 4, 9], [10, 9, 15], [30, 12, 16]]
 SAMPLE = [14, 17, 20, 21, 25, 38]
@@ -70,12 +71,13 @@ NUMBERS = {
     "replace-barley": fitted_without(rb.datasets.load("barley"), 4, 4),
     "eye-score": len(set("ABC") ^ set("ADE")),
     "real-coins": stats.binomtest(6, 6).pvalue,
-    "real-score": (74 - 50) / np.sqrt(16),
+    "real-score": max(abs(74 - 50) / 12, abs(11 - 20) / 1.5),
+    "real-enough": round(4948 + 5.4 * 271),
     "robust-square": np.square(np.repeat([2, -1, -1, -2, 1, 1], 3)).sum() / (1 * 2),
     "robust-two-in": np.average([70, 30, 40], weights=[2, 2, 4]),
     "robust-on-top": 781 - (42 + 68 + 204),
     "robust-reach": 2 * max(7068, 2253),  # Seheult and Tukey's inner mean squares
-    "real-rate": 100 * 40 / 500,
+    "real-rate": 100 * 5 / 20,
     "blocks-fair": fitted_without(table_of("blocks-fair"), 3, 2),
     "scale-fill": np.exp(fitted_without(np.log(table_of("scale-fill")), 2, 2)),
     "blocks-square": len(rb.datasets.load("orchard_sprays")),
@@ -86,7 +88,8 @@ NUMBERS = {
     "screen-first": 1.5 * np.median(np.abs(EFFECTS)),
     "screen-pse": pse(EFFECTS),
     "screen-margin": lenth_margin(EFFECTS),
-    "cutoff-badness": np.mean([1, 1, 2, 2]) ** 2 / np.mean([-1, 1, 1, 2, 2]) ** 2,
+    "cutoff-badness": 0.916 / 0.736,
+    "cutoff-round": np.mean([-2, -1, 1, 2, 15]) ** 2,
     "squares-free": -sum([5, -1, 2]),
     "robust-tamed": 2 * np.var([50 + 48, 96, 100, 105, 106], ddof=1),
     "scale-log": np.log10(100 * 10),
@@ -111,8 +114,11 @@ def test_no_number_goes_unchecked():
         set(rb.robust_anova(design).exotics.index.get_level_values(0)) for design in study.designs
     ]
     question = bank.entries()["real-noise"]
-    assert sum("residuals" in each for each in terms) == question["answer"]
-    assert sum(bool(each & {"row", "column"}) for each in terms) == question["wrong"][0][0]
+    assert sum(bool(each & {"row", "column"}) for each in terms) / 100 * 25 == pytest.approx(
+        question["answer"]
+    )
+    cells = sum("residuals" in each for each in terms)
+    assert bank.entries()["real-innocent"]["solution"].startswith(f"It is {cells},")
 
 
 def test_the_price_of_caution_is_as_the_lesson_says():
@@ -262,12 +268,12 @@ def test_in_lesson_17s_noise_nearly_every_table_with_an_exotic_cell_has_a_solid_
     study = rb.simulate_noise(like=rb.datasets.load("rice_fields"), tables=100, seed=5)
     outcomes = [rb.robust_anova(design).outcome for design in study.designs]
     solid = sum(any(entry.line.is_last for entry in each.far) for each in outcomes)
-    assert f"in {solid} of the 16" in bank.entries()["real-noise"]["solution"]
+    assert f"in {solid} of the 16" in bank.entries()["real-innocent"]["solution"]
     solid_effects = sum(entry.is_effect for each in outcomes for entry in each.far)
     assert solid_effects < sum(entry.is_effect for each in outcomes for entry in each.near) / 3
 
 
-def test_lesson_17s_scores_and_lines():
+def test_lesson_18s_scores_and_lines():
     small = np.array([[9.0, 11, 16], [15, 17, 16], [18, 20, 32]])
     assert (fitted_without(small, 3, 3), *worst_scores(small[None])) == pytest.approx((22, 5))
     (score,) = worst_scores(rb.datasets.load("virginia_slip").to_numpy()[None])
@@ -276,6 +282,22 @@ def test_lesson_17s_scores_and_lines():
     for shape, line in (((4, 6), 5.4), ((3, 3), 15)):
         passed = worst_scores(noise.normal(size=(2000, *shape))) > line
         assert passed.mean() == pytest.approx(0.02, abs=0.007)
+
+
+def test_lesson_25s_tables_are_those_of_its_view():
+    study = rb.simulate_cutoff(shape=(10,), samples=50_000, seed=4, progress=False)
+    curves, words = study.curves.loc[[1, 1.5, 2.5]], prose("25-the-cut-off.ipynb")
+    for cutoff, each in curves.iterrows():
+        assert f"| {cutoff:g} | {each.gaussian_badness:.3f} | {each.slash_badness:.3f} |" in words
+        wild = "?" if cutoff == 1.5 else f"{each.slash:.2f}"
+        assert f"| {cutoff:g} | {each.gaussian:.2f} | {wild} |" in words
+    assert f"| *{1 / 10:.3f}* | *{study.curves['slash_badness'].min():.3f}* |" in words
+    assert f"at about {study.cutoff:.2f}." in bank.entries()["cutoff-crossing"]["solution"]
+
+
+def test_five_values_of_noise_have_an_exotic_one_time_in_four():
+    days = np.random.default_rng(1).normal(size=(2000, 5))
+    assert np.mean([flagged(day) > 0 for day in days]) == pytest.approx(0.25, abs=0.025)
 
 
 def test_lesson_10s_tamed_averages_give_the_published_inner_mean_square():

@@ -126,7 +126,7 @@ def test_only_the_half_normal_rule_catches_the_slip_in_the_lesson_on_the_eye():
 
 
 def test_the_messy_file_of_the_last_lesson_is_the_barley_with_its_slip():
-    (text,) = re.findall(r"```text\n(.*?)```", prose("25-your-own-data.ipynb"), re.S)
+    (text,) = re.findall(r"```text\n(.*?)```", prose("26-your-own-data.ipynb"), re.S)
     wanted = rb.datasets.load("barley_slip").to_numpy().ravel()
     assert rb.read_table(text).data["value"].tolist() == wanted.tolist()
 
