@@ -239,7 +239,7 @@ def _outcome(down: Downsweep) -> str:
     effects = [step.exotics for step in swept if ":" not in step.term]
     if others := [step.term for step in swept if ":" in step.term]:
         effects.append(f"those of {listing(others, most=3)}")
-    return f"{text} Exotics that stay: {'; '.join(effects)}." if effects else text
+    return f"{text} Pooled terms keep their exotics: {'; '.join(effects)}." if effects else text
 
 
 def _figures(pool: Pool, decimals: int) -> str:

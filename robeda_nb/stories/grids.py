@@ -17,6 +17,7 @@ from robeda_nb.tables.labels import cell_index
 from robeda_nb.tables.numbers import parts, spread
 
 MOST_ROWS, MOST_COLUMNS = 30, 16
+SHORT_HEAD = 5  # letters
 CellOf = Callable[[int], Cell]
 
 
@@ -107,7 +108,7 @@ class Layout:
     def grid(self, key: str, title: str, cell: CellOf, widest: str = "") -> Grid:
         body = self._body(lambda entry: replace(cell(entry), name=self.names[entry]))
         header = [Cell(shortened(name, 12), "name") for name in self.row_names]
-        rows = [header + list(map(_column_head, self.column_labels))]
+        rows = [header + _column_heads(self.column_labels)]
         for labels, cells in zip(self._new_labels, body, strict=True):
             line = [Cell(shortened(x, 16)) for x in labels]
             line += [each or Cell("\N{MIDDLE DOT}", "faint", name="no entry") for each in cells]
@@ -165,12 +166,15 @@ class Layout:
         )
 
 
-def _column_head(label: str) -> Cell:
-    """A long label is set small, and on two lines if it has a space."""
-    if len(label) <= 5:
-        return Cell(label)
-    lines = label.split(maxsplit=1)
-    return Cell("\n".join(shortened(line, 12) for line in lines), "name")
+def _column_heads(labels: list[str]) -> list[Cell]:
+    """If any is long, all are set small, and a long one goes on two lines if it has a space."""
+    if all(len(label) <= SHORT_HEAD for label in labels):
+        return [Cell(label) for label in labels]
+    heads = []
+    for label in labels:
+        lines = label.split(maxsplit=1) if len(label) > SHORT_HEAD else [label]
+        heads.append(Cell("\n".join(shortened(line, 12) for line in lines), "name"))
+    return heads
 
 
 def _needed_factors(index: pd.MultiIndex) -> list[int]:

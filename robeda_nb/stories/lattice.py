@@ -77,7 +77,7 @@ class Lattice:
             x=Axis(limits=(0, 1), hidden=True),
             y=Axis(limits=(0.6 - len(self.levels), 0.4), hidden=True),
             width=self.width,
-            height=4.5 * len(self.levels),
+            height=5.3 * len(self.levels),
         )
 
 

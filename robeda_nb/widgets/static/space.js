@@ -70,6 +70,7 @@ class Space {
     const write = (text) => Object.assign(shape("text", "", ticks), { textContent: text });
     this.labels = data.labels.map((labels) => labels.map(write));
     this.names = data.names.map(write);
+    this.sideOn = write("the table, seen from its edge");
     this.ticks = data.ticks.map(([, text]) => write(text));
     this.dots = data.points.map((point) => {
       if (point.z === null) return null;
@@ -163,13 +164,16 @@ class Space {
       (row, out) => project(nearX * out, row ? row[0][1] : 0, low),
       (column, out) => project(column ? column[0][0] : 0, nearY * out, low),
     ];
+    // Seen from the side and at a slant, both edges fall on one line, where labels would mean nothing.
+    const isSideOn = Math.abs(state.tilt) < 4 && Math.abs(Math.sin(2 * turn)) > 0.3;
+    put(this.sideOn, [width / 2, project(0, 0, low)[1] + 18], "middle", isSideOn);
     const taken = [];
     const putIfFree = (text, [x, y]) => {
       const half = 4 * text.textContent.length + 2;
       const isFree = (at) => taken.every(([a, b, h]) => Math.abs(a - x) > h + half || Math.abs(b - at) > 12);
       const free = [y, y + 5, y + 14, y + 22].find(isFree);
       if (free !== undefined) taken.push([x, free, half]);
-      put(text, [x, free ?? y], "middle", free !== undefined);
+      put(text, [x, free ?? y], "middle", free !== undefined && !isSideOn);
     };
     const drop = ([x, y], by) => [x, y + by * (1 - Math.sin(tilt))];
     [rows, columns].forEach((lines, k) => {
