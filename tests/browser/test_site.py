@@ -121,7 +121,7 @@ def test_finding_ones_way(phone):
 
 def test_the_cutoff_moves(phone):
     page = phone("14-the-whole-story.html")
-    for name in ("robust-rival", "robust-cutoff"):
+    for name in ("robust-cost", "robust-cutoff"):
         give_the_right_answer(page, name)
     view = page.locator(".rb-held .rb-view").last
     expect(view).to_contain_text("Exotic effects on hardness: method 3")

@@ -16,6 +16,7 @@ from robeda_nb.base.text import number
 from robeda_nb.simulation.published import TWO_WAY
 
 BLUE, ORANGE, GREY = "#0b63ce", "#c2410c", "#9e9e9e"
+BOX = {"boxstyle": "round,pad=0.4", "facecolor": "white", "edgecolor": BLUE}
 
 
 def bell(ax):
@@ -73,6 +74,18 @@ def soils(ax):
     three_layers(ax, {"soil": 90, "seed": 70, "feed": 30}, [10, 12, 40], 15)
 
 
+def cakes(ax):
+    boxes = {"oven  64": (0, 2), "cook  3": (2, 2), "cook:oven  12": (1, 1), "residuals  4": (1, 0)}
+    ax.figure.set_size_inches(7.6, 2.2)
+    ax.plot([0, 1, 2, 1, 1], [2, 1, 2, 1, 0], color=GREY)
+    for words, place in boxes.items():
+        ax.text(*place, words, ha="center", va="center", bbox=BOX)
+    for up, layer in enumerate(["the noise", "their interaction", "the factors"]):
+        ax.text(3, up, layer, va="center", color="#555")
+    ax.set(xlim=(-0.7, 4.4), ylim=(-0.35, 2.35))
+    ax.set_axis_off()
+
+
 def three_layers(ax, factors, interactions, residuals):
     boxes = {"residuals": (1, 0, residuals)}
     for across, (name, square) in enumerate(factors.items()):
@@ -83,8 +96,7 @@ def three_layers(ax, factors, interactions, residuals):
         if ":" in name:
             for other in [*name.split(":"), "residuals"]:
                 ax.plot([across, boxes[other][0]], [up, boxes[other][1]], color=GREY)
-        frame = {"boxstyle": "round,pad=0.4", "facecolor": "white", "edgecolor": BLUE}
-        ax.text(across, up, f"{name}  {square}", ha="center", va="center", bbox=frame)
+        ax.text(across, up, f"{name}  {square}", ha="center", va="center", bbox=BOX)
     for up, df in enumerate(["8 df", "4 df each", "2 df each"]):
         ax.text(2.55, up, df, va="center", color="#555")
     ax.set(xlim=(-0.4, 3), ylim=(-0.3, 2.3))
@@ -372,6 +384,18 @@ def ratios(ax):
     ax.set_xlabel("mean square of the varieties ÷ error")
 
 
+def verdicts(ax):
+    zones = {"clear": (0, 0.025, 0.35), "some": (0.025, 0.05, 0.15), "no": (0.05, 0.1, 0)}
+    ax.figure.set_size_inches(7.6, 1.8)
+    for word, (low, high, depth) in zones.items():
+        ax.axvspan(low, high, color=BLUE, alpha=depth, linewidth=0)
+        ax.text((low + high) / 2, 0.7, f"{word} evidence", ha="center")
+    ax.plot(0.012, 0.15, "o", color="black")
+    ax.text(0.012, 0.3, "variety", ha="center")
+    ax.set_xticks([0, 0.025, 0.05, 0.1], ["0", "0.025", "0.05", "0.1 and up"])
+    ax.set(xlim=(0, 0.1), ylim=(0, 1), xlabel="p-value, when two terms are tested")
+
+
 def averages(ax):
     plots = np.random.default_rng(4).normal(110, 12.8, (40, 6))
     for height, values in enumerate((plots.mean(axis=1), plots[:, 0])):
@@ -489,7 +513,6 @@ def residuals_of(tables):
 def heap(ax, values, line, bins):
     values = np.minimum(values, bins[-1] - 0.01)
     ax.hist(values[values < line], bins, color=GREY)
-    ax.hist(values[values >= line], bins, color=ORANGE)
     ax.axvline(line, color=ORANGE)
     ax.set_ylabel("how many tables")
 
@@ -508,6 +531,8 @@ DRAWINGS = [
     misses,
     squares,
     twice,
+    cakes,
+    verdicts,
     tamed,
     cooks,
     fates,

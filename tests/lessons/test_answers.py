@@ -92,6 +92,8 @@ NUMBERS = {
     "cutoff-round": np.mean([-2, -1, 1, 2, 15]) ** 2,
     "squares-free": -sum([5, -1, 2]),
     "robust-tamed": 2 * np.var([50 + 48, 96, 100, 105, 106], ddof=1),
+    "scale-times": round(400 * 10**0.3, -1),
+    "blocks-filled": np.mean([73, 74, fitted_without(table_of("blocks-swap"), 3, 1), 71]),
     "scale-log": np.log10(100 * 10),
     "cutoff-matters": flagged(SLEEP),
     "own-suspect": fitted_without(rb.datasets.load("barley_1932"), 6, 4),
@@ -257,6 +259,14 @@ def test_lesson_14s_sizes_are_averages_once_the_exotics_are_set_aside():
     assert by_gold[6] + 95 - 43 / 2 - by_gold[7] == pytest.approx(73 - 63, abs=0.5)
 
 
+def test_lesson_10s_softest_filling_loses_three_supplements():
+    gold = rb.datasets.load("dental_gold")
+    tamed = rb.robust_anova(gold, "hardness ~ dentist*method*gold").inner.recompose()
+    supplements = (0 + 65) + (-48 / 2 + 146) + (-89 / 2 + 304)  # from Seheult and Tukey's entries
+    assert np.ravel(tamed)[gold["hardness"].argmin()] == pytest.approx(245 + supplements)
+    assert f"| {245 + supplements:.0f} |" in prose("10-taming-the-exotics.ipynb")
+
+
 def test_process_c_is_measured_from_the_centre_of_the_tamed_table():
     penicillin = rb.datasets.load("penicillin")
     tamed = penicillin.assign(C=penicillin["C"] - 3.5).to_numpy()
@@ -268,7 +278,7 @@ def test_in_lesson_17s_noise_nearly_every_table_with_an_exotic_cell_has_a_solid_
     study = rb.simulate_noise(like=rb.datasets.load("rice_fields"), tables=100, seed=5)
     outcomes = [rb.robust_anova(design).outcome for design in study.designs]
     solid = sum(any(entry.line.is_last for entry in each.far) for each in outcomes)
-    assert f"in {solid} of the 16" in bank.entries()["real-innocent"]["solution"]
+    assert f"In {solid} of the 16" in bank.entries()["real-innocent"]["solution"]
     solid_effects = sum(entry.is_effect for each in outcomes for entry in each.far)
     assert solid_effects < sum(entry.is_effect for each in outcomes for entry in each.near) / 3
 
