@@ -169,12 +169,17 @@ def _marks(
     name: str = "",
     most_of_a_crowd: int = 2,
 ) -> Layer:
-    """Of a crowd in one line, only the furthest can have their names."""
+    """Of a crowd in one line, only the furthest can have their names.
+
+    An observation's name is long, and from a mark near the middle it would run up to a far one.
+    """
     x, y, labels, wanted = [], [], [], set(named)
     for place, line in enumerate(_lines_of(result)):
         own = [each for each in marked if each.line == line]
         own = sorted(own, key=lambda each: -abs(each.value))[:MOST_POINTS]
         nameable = own if len(own) < CROWD else own[:most_of_a_crowd]
+        if line.is_last:
+            nameable = [each for each in nameable if abs(each.value) >= abs(own[0].value) / 2]
         names = point_names(result.flags.by_line[line], [each.position for each in nameable])
         for each, text in zip_longest(own, names):
             x.append(each.value)

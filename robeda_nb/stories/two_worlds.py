@@ -1,9 +1,11 @@
 """A few rounds of a cut-off study of one sample: what each cut-off drops, and what that costs."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from robeda_nb.base.arrays import Bools, Floats
-from robeda_nb.scenes.layout import row
+from robeda_nb.scenes.layout import column, row
 from robeda_nb.scenes.panels import Axis, Chart, Layer
 from robeda_nb.scenes.story import Frame, Story
 from robeda_nb.simulation.study import CutoffStudy
@@ -22,27 +24,41 @@ def two_worlds_story(study: CutoffStudy) -> Story:
     """The same samples at each of a few cut-offs."""
     trial = study.trial
     wild, calm = trial.draw(SAMPLES, np.random.default_rng(trial.seed))
-    nothing = np.zeros(calm.shape, dtype=bool)
+    places = sorted({int(np.abs(trial.cutoffs - each).argmin()) for each in CUTOFFS})
+    badness = study.curves[["gaussian", trial.distribution]].to_numpy()[places]
+    most, nothing = float(badness.max()), np.zeros(calm.shape, dtype=bool)
     opening = (
         f"Each row is a sample of {trial.count} values, and its true centre is zero. Wild values "
         "drag their averages away. Press Next, to drop what each cut-off flags."
     )
-    panels = [_chart("calm", calm, nothing), _chart("wild", wild, nothing)]
+    panels = [_chart("calm", calm, nothing), _chart("wild", wild, nothing), _bars([], most)]
+    scene = column(row(*panels[:2]), row(panels[2]))
     frames = [Frame("With nothing dropped", opening, panels)]
-    for place in sorted({int(np.abs(trial.cutoffs - each).argmin()) for each in CUTOFFS}):
+    for place, pair in zip(places, badness.tolist(), strict=True):
         in_calm, in_wild = _flagged(trial, calm, place), _flagged(trial, wild, place)
-        misses = study.curves.iloc[place]
         caption = (
             f"It drops {in_calm.sum()} of these calm values, and {in_wild.sum()} of the wild "
-            f"world's. Over all {study.samples:,} samples, the squared miss averages "
-            f"{misses['gaussian_badness']:.3f} if calm, and "
-            f"{misses[f'{trial.distribution}_badness']:.3f} if wild."
+            f"world's. Over all {study.samples:,} samples, its badness is {pair[0]:.2f} if calm, "
+            f"and {pair[1]:.2f} if wild."
         )
-        panels = [_chart("calm", calm, in_calm), _chart("wild", wild, in_wild)]
+        panels = [_chart("calm", calm, in_calm), _chart("wild", wild, in_wild), _bars(pair, most)]
         frames.append(Frame(f"A cut-off of {trial.cutoffs[place]:g}", caption, panels))
     is_cut = np.abs(wild).max() > REACH
     notes = [f"A value further out than {REACH:g} is drawn at {REACH:g}."] if is_cut else []
-    return Story(row(*frames[0].panels), frames, notes=notes, pace=4)
+    return Story(scene, frames, notes=notes, pace=4)
+
+
+def _bars(badness: Sequence[float], most: float) -> Chart:
+    """The calm world's and then the wild one's, or neither."""
+    worse = 100 * (np.array(badness) - 1)
+    return Chart(
+        key="badness",
+        layers=[Layer("bars", worse, -np.arange(len(worse)), "accent")],
+        x=Axis("% worse than the best cut-off for that world", (0, max(110 * (most - 1), 10))),
+        y=Axis(limits=(-1.6, 0.6), ticks={0: "if calm", -1: "if wild"}),
+        width=62,
+        height=7,
+    )
 
 
 def _flagged(trial: Trial, samples: Floats, place: int) -> Bools:
@@ -75,6 +91,6 @@ def _chart(world: str, samples: Floats, is_dropped: Bools) -> Chart:
         x=Axis("distance from the truth", (-reach, reach)),
         y=Axis(limits=edges, hidden=True),
         width=31,
-        height=23,
+        height=21,
         legend_rows=1,
     )

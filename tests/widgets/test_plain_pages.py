@@ -128,7 +128,11 @@ def test_two_worlds_drop_what_the_rule_flags_and_average_the_rest(distribution):
     story = story_of(study, "Two worlds")
     wild, calm = study.trial.draw(8, np.random.default_rng(1))
     for index, cutoff in enumerate([1e9, 1, 1.5, 2.5]):
-        for chart, samples in zip(drawn(story, index, Chart), (calm.T, wild.T), strict=True):
+        *charts, bars = drawn(story, index, Chart)
+        if index:
+            badness = study.curves.loc[cutoff, ["gaussian", distribution]].to_numpy()
+            assert bars.layers[0].x == approx(100 * badness - 100)
+        for chart, samples in zip(charts, (calm.T, wild.T), strict=True):
             layers = {each.name: each for each in chart.layers}
             counts = [flagged(each, cutoff) for each in samples]
             assert [np.sum(layers["dropped"].y == -i) for i in range(8)] == counts
