@@ -62,7 +62,7 @@ def test_a_lesson_prints_what_it_does_in_jupyter_and_its_views_are_alive(live, l
 
 
 def test_a_game_that_is_played_there_is_marked_here(live, tmp_path):
-    page = live("16-eye-against-algorithm.ipynb")
+    page = live("17-eye-against-algorithm.ipynb")
     game = page.locator(".rb-view").filter(has_text="Round 1").first
     game.locator('td[data-pick="0,2"]').click()
     ready(game).get_by_role("button", name="Reveal").click()

@@ -120,7 +120,7 @@ def test_finding_ones_way(phone):
 
 
 def test_the_cutoff_moves(phone):
-    page = phone("14-the-whole-story.html")
+    page = phone("15-the-whole-story.html")
     for name in ("robust-cost", "robust-cutoff"):
         give_the_right_answer(page, name)
     view = page.locator(".rb-held .rb-view").last
@@ -146,7 +146,7 @@ def test_three_students_hand_in_and_the_teacher_sees_their_work(site, phone, off
         for typed in tries:
             give(median, typed)
         give(prediction, guess)
-        page.goto((site / "16-eye-against-algorithm.html").as_uri())
+        page.goto((site / "17-eye-against-algorithm.html").as_uri())
         game = page.locator(".rb-saved").filter(has_text="Round 1").first
         for key in picks:
             game.locator(f'td[data-pick="{key}"]').tap()

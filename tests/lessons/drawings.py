@@ -146,7 +146,7 @@ def misses(ax):
         ax.plot(kept, 0.13 * (stacked(np.array(kept)) - 1) - place, "o", color=BLUE)
         miss, below = np.mean(kept), -place - 0.25
         ax.annotate("", (miss, below), (0, below), arrowprops={"arrowstyle": "->", "color": ORANGE})
-        ax.text(8.7, -place - 0.1, f"average {miss:g}, whose square is {miss**2:g}", color=ORANGE)
+        ax.text(8.7, -place - 0.1, f"average {miss:g}, so a loss of {miss**2:g}", color=ORANGE)
     ax.axvline(0, color=GREY, linewidth=1)
     ax.axhline(-1.55, color=GREY, linewidth=0.5)
     ax.set_yticks(-np.arange(4), [f"{world}, {cutoff} cut-off" for world, cutoff in rows])

@@ -59,7 +59,9 @@ NUMBERS = {
     "three-interaction": fitted_without(table_of("three-interaction"), 2, 2),
     "three-scale": half_normal([0, 6, -3, 30, -9])[2][0],
     "three-count": flagged([0, 208, -146, 48, -30, 27, -19, 11, -9]),
-    "three-sizes": (4 - 1) * (5 - 1),
+    "three-sizes": (2 - 1) * (3 - 1),
+    "three-sum": np.median([1, 2, 0]),
+    "three-down": -4 - np.median([2, -4, 3]),
     "three-fiber": 2 - np.median([8, 9, 2]),
     "three-bo": polished(BAKES.pivot_table("mark", "cook", "oven", "median", sort=False))[1, 1],
     "robust-first": np.average([20, 12], weights=[2, 6]),
@@ -88,8 +90,7 @@ NUMBERS = {
     "screen-first": 1.5 * np.median(np.abs(EFFECTS)),
     "screen-pse": pse(EFFECTS),
     "screen-margin": lenth_margin(EFFECTS),
-    "cutoff-badness": 0.916 / 0.736,
-    "cutoff-round": np.mean([-2, -1, 1, 2, 15]) ** 2,
+    "cutoff-badness": np.mean([8, -1, 0, 1, 2]) ** 2 / np.mean([-1, 0, 1, 2]) ** 2,
     "squares-free": -sum([5, -1, 2]),
     "robust-tamed": 2 * np.var([50 + 48, 96, 100, 105, 106], ddof=1),
     "scale-times": round(400 * 10**0.3, -1),
@@ -204,6 +205,8 @@ def test_the_tables_made_for_the_lessons_agree_with_their_sources():
     assert np.array_equal(rb.datasets.load("bake_medians"), medians)
     times = rb.datasets.load("catalysts").pivot_table("time", "block", "catalyst")
     assert np.array_equal(table_of("blocks-swap"), times, equal_nan=True)
+    by_hand = rb.datasets.load("dental_gold")["hardness"].to_numpy().reshape(5, 3, 8)[:, 2]
+    assert np.array_equal(table_of("three-gold"), by_hand)
     is_slip = rb.datasets.load("barley_slip") != rb.datasets.load("barley_1932")
     assert cells_where(is_slip.to_numpy()) == [[6, 4]]
 
@@ -234,7 +237,7 @@ def test_only_the_fences_accuse_a_barley_yield():
     ("term", "sizes"),
     [("dentist", [57, 20, 10, 1]), ("dentist:method", [208, 146, 48, 30, 27, 19, 11, 9])],
 )
-def test_lesson_9s_view_has_the_ratios_that_were_worked_by_hand(term, sizes):
+def test_lesson_10s_view_has_the_ratios_that_were_worked_by_hand(term, sizes):
     scales = sizes / working_value(np.arange(1, len(sizes) + 1), len(sizes))
     gold, model = rb.datasets.load("dental_gold"), "hardness ~ dentist*method*gold"
     result = rb.robust_anova(gold, model, scale="lomedian", working_values="fowlkes")
@@ -242,7 +245,7 @@ def test_lesson_9s_view_has_the_ratios_that_were_worked_by_hand(term, sizes):
     assert result.flags[term].table["ratio"].tolist() == pytest.approx(by_hand)
 
 
-def test_lesson_14s_sizes_are_averages_once_the_exotics_are_set_aside():
+def test_lesson_15s_sizes_are_averages_once_the_exotics_are_set_aside():
     gold = rb.datasets.load("dental_gold")
     result = rb.robust_anova(gold, "hardness ~ dentist*method*gold")
     cells = gold.set_index(["dentist", "method", "gold"])["hardness"]
@@ -259,12 +262,12 @@ def test_lesson_14s_sizes_are_averages_once_the_exotics_are_set_aside():
     assert by_gold[6] + 95 - 43 / 2 - by_gold[7] == pytest.approx(73 - 63, abs=0.5)
 
 
-def test_lesson_10s_softest_filling_loses_three_supplements():
+def test_lesson_11s_softest_filling_loses_three_supplements():
     gold = rb.datasets.load("dental_gold")
     tamed = rb.robust_anova(gold, "hardness ~ dentist*method*gold").inner.recompose()
     supplements = (0 + 65) + (-48 / 2 + 146) + (-89 / 2 + 304)  # from Seheult and Tukey's entries
     assert np.ravel(tamed)[gold["hardness"].argmin()] == pytest.approx(245 + supplements)
-    assert f"| {245 + supplements:.0f} |" in prose("10-taming-the-exotics.ipynb")
+    assert f"from 245 to {245 + supplements:.0f}." in prose("11-taming-the-exotics.ipynb")
 
 
 def test_process_c_is_measured_from_the_centre_of_the_tamed_table():
@@ -274,7 +277,7 @@ def test_process_c_is_measured_from_the_centre_of_the_tamed_table():
     assert rb.robust_anova(penicillin).additive["process"]["C"] == pytest.approx(89 - 85.125)
 
 
-def test_in_lesson_17s_noise_nearly_every_table_with_an_exotic_cell_has_a_solid_one():
+def test_in_lesson_18s_noise_nearly_every_table_with_an_exotic_cell_has_a_solid_one():
     study = rb.simulate_noise(like=rb.datasets.load("rice_fields"), tables=100, seed=5)
     outcomes = [rb.robust_anova(design).outcome for design in study.designs]
     solid = sum(any(entry.line.is_last for entry in each.far) for each in outcomes)
@@ -283,7 +286,7 @@ def test_in_lesson_17s_noise_nearly_every_table_with_an_exotic_cell_has_a_solid_
     assert solid_effects < sum(entry.is_effect for each in outcomes for entry in each.near) / 3
 
 
-def test_lesson_18s_scores_and_lines():
+def test_lesson_19s_scores_and_lines():
     small = np.array([[9.0, 11, 16], [15, 17, 16], [18, 20, 32]])
     assert (fitted_without(small, 3, 3), *worst_scores(small[None])) == pytest.approx((22, 5))
     (score,) = worst_scores(rb.datasets.load("virginia_slip").to_numpy()[None])
@@ -294,14 +297,11 @@ def test_lesson_18s_scores_and_lines():
         assert passed.mean() == pytest.approx(0.02, abs=0.007)
 
 
-def test_lesson_25s_tables_are_those_of_its_view():
+def test_lesson_26s_table_is_that_of_its_view():
     study = rb.simulate_cutoff(shape=(10,), samples=50_000, seed=4, progress=False)
-    curves, words = study.curves.loc[[1, 1.5, 2.5]], prose("25-the-cut-off.ipynb")
+    curves, words = study.curves.loc[[1, 1.5, 2.5]], prose("26-the-cut-off.ipynb")
     for cutoff, each in curves.iterrows():
-        assert f"| {cutoff:g} | {each.gaussian_badness:.3f} | {each.slash_badness:.3f} |" in words
-        wild = "?" if cutoff == 1.5 else f"{each.slash:.2f}"
-        assert f"| {cutoff:g} | {each.gaussian:.2f} | {wild} |" in words
-    assert f"| *{1 / 10:.3f}* | *{study.curves['slash_badness'].min():.3f}* |" in words
+        assert f"| {cutoff:g} | {each.gaussian:.2f} | {each.slash:.2f} |" in words
     assert f"at about {study.cutoff:.2f}." in bank.entries()["cutoff-crossing"]["solution"]
 
 
@@ -310,7 +310,7 @@ def test_five_values_of_noise_have_an_exotic_one_time_in_four():
     assert np.mean([flagged(day) > 0 for day in days]) == pytest.approx(0.25, abs=0.025)
 
 
-def test_lesson_10s_tamed_averages_give_the_published_inner_mean_square():
+def test_lesson_11s_tamed_averages_give_the_published_inner_mean_square():
     gold = rb.datasets.load("dental_gold")
     assert gold.groupby("method")["hardness"].mean().round().tolist() == [786, 787, 637]
     inner = rb.robust_anova(gold, "hardness ~ dentist*method*gold").inner
@@ -319,7 +319,7 @@ def test_lesson_10s_tamed_averages_give_the_published_inner_mean_square():
     assert round(40 * averages.var(ddof=1)) == 206  # Seheult and Tukey's
 
 
-def test_squeezed_entries_mislead_the_rule_as_lesson_9_says():
+def test_squeezed_entries_mislead_the_rule_as_lesson_10_says():
     def ratios(sizes):
         scales = sizes / working_value(np.arange(1, len(sizes) + 1), len(sizes))
         return scales / np.quantile(scales, 0.5, method="lower")

@@ -103,7 +103,7 @@ def test_the_python_exercise_accepts_its_solution(name):
 
 
 def test_the_long_run_scores_in_the_lesson_on_the_eye_are_the_simulated_ones():
-    words = prose("16-eye-against-algorithm.ipynb")
+    words = prose("17-eye-against-algorithm.ipynb")
     stated = re.findall(r"\| ([\w-]+) \| (\d+)% \| ([\d.]+) \|", words)
     rates = rb.simulate_detectors(tables=200)
     assert len(stated) == len(rates)
@@ -118,7 +118,7 @@ def test_the_long_run_scores_in_the_lesson_on_the_eye_are_the_simulated_ones():
 
 
 def test_only_the_half_normal_rule_catches_the_slip_in_the_lesson_on_the_eye():
-    rows = re.findall(r"\| row \d \| (.+) \|", prose("16-eye-against-algorithm.ipynb"))
+    rows = re.findall(r"\| row \d \| (.+) \|", prose("17-eye-against-algorithm.ipynb"))
     table = [list(map(int, row.split(" | "))) for row in rows]
     chosen = rb.compare_detectors(table, rules=["half-normal", "z", "fences"]).table
     assert chosen.index.tolist() == [(4, 5)]
@@ -126,7 +126,7 @@ def test_only_the_half_normal_rule_catches_the_slip_in_the_lesson_on_the_eye():
 
 
 def test_the_messy_file_of_the_last_lesson_is_the_barley_with_its_slip():
-    (text,) = re.findall(r"```text\n(.*?)```", prose("26-your-own-data.ipynb"), re.S)
+    (text,) = re.findall(r"```text\n(.*?)```", prose("27-your-own-data.ipynb"), re.S)
     wanted = rb.datasets.load("barley_slip").to_numpy().ravel()
     assert rb.read_table(text).data["value"].tolist() == wanted.tolist()
 
