@@ -50,12 +50,16 @@ def two_worlds_story(study: CutoffStudy) -> Story:
 
 def _bars(badness: Sequence[float], most: float) -> Chart:
     """The calm world's and then the wild one's, or neither."""
-    worse = 100 * (np.array(badness) - 1)
+    edges = (-1.6, 0.6)
+    layers = [
+        Layer("bars", badness, -np.arange(len(badness)), "accent"),
+        Layer("line", [1, 1], edges, "plain"),
+    ]
     return Chart(
         key="badness",
-        layers=[Layer("bars", worse, -np.arange(len(worse)), "accent")],
-        x=Axis("% worse than the best cut-off for that world", (0, max(110 * (most - 1), 10))),
-        y=Axis(limits=(-1.6, 0.6), ticks={0: "if calm", -1: "if wild"}),
+        layers=layers,
+        x=Axis("badness (1 is the best possible)", (0, 1.1 * most)),
+        y=Axis(limits=edges, ticks={0: "if calm", -1: "if wild"}),
         width=62,
         height=7,
     )

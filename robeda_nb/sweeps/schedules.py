@@ -107,9 +107,8 @@ def _fixed(design: Design, axes: Sequence[int]) -> Schedule:
             else:
                 title, *parts = (
                     f"Sweep over {over}",
-                    f"In every subtable that has {over}, take the ",
-                    f" of the entries that differ only in {over}, and move it to the subtable "
-                    f"without {over}.",
+                    f"Wherever entries differ only in {over}, take out their ",
+                    ". Store it in the subtable that is named for what they have in common.",
                 )
             plans.append(Plan(title, tuple(parts), chosen))
     names = tuple(design.factors[axis] for axis in axes)

@@ -107,13 +107,17 @@ def suits(ax):
     result = rb.robust_anova(rb.datasets.load("dental_gold"), "hardness ~ dentist*method*gold")
     gold = result.additive["gold"].to_numpy()
     table = gold + result.additive["dentist:gold"].to_numpy().reshape(5, 8)
+    golds = [1, 2, 3, 4, 5, 7, 8]
+    ordinary = table[:, np.subtract(golds, 1)]
+    shown = np.column_stack([ordinary, np.full(5, np.nan), table[:, 5]])
     shades = LinearSegmentedColormap.from_list("", ["#6aa5f0", "white", "#f0914a"])
-    ax.imshow(table, cmap=shades, vmin=-150, vmax=150, aspect="auto")
-    for (down, across), entry in np.ndenumerate(table):
-        ax.text(across, down, number(entry, 0), ha="center", va="center")
-    for down, across in enumerate(table.argmax(axis=1)):
+    ax.figure.set_size_inches(8.4, 2.8)
+    ax.imshow(shown, cmap=shades, vmin=-150, vmax=150, aspect="auto")
+    for down, across in np.argwhere(np.isfinite(shown)):
+        ax.text(across, down, number(shown[down, across], 0), ha="center", va="center")
+    for down, across in enumerate(ordinary.argmax(axis=1)):
         ax.add_patch(Rectangle((across - 0.46, down - 0.44), 0.92, 0.88, fill=False, linewidth=2))
-    ax.set_xticks(range(8), [f"gold {each}" for each in range(1, 9)])
+    ax.set_xticks([*range(7), 8], [*(f"gold {each}" for each in golds), "exotic:\ngold 6"])
     ax.set_yticks(range(5), [f"dentist {each}" for each in range(1, 6)])
     ax.tick_params(length=0, labeltop=True, labelbottom=False)
     ax.spines["bottom"].set_visible(False)
@@ -134,7 +138,7 @@ def gaps(ax):
 
 
 def misses(ax):
-    samples = {"calm": np.array([-1, 1, 1, 2, 2]), "wild": np.array([8, -1, 0, 1, 2])}
+    samples = {"calm": np.array([-1.5, 0.5, 1, 1, 1.5]), "wild": np.array([8, -1, 0, 1, 2])}
     rows = [(world, cutoff) for world in samples for cutoff in ("low", "high")]
     ax.figure.set_size_inches(8.4, 3.2)
     for place, (world, cutoff) in enumerate(rows):
@@ -150,7 +154,7 @@ def misses(ax):
     ax.axvline(0, color=GREY, linewidth=1)
     ax.axhline(-1.55, color=GREY, linewidth=0.5)
     ax.set_yticks(-np.arange(4), [f"{world}, {cutoff} cut-off" for world, cutoff in rows])
-    ax.set(xlim=(-1.6, 18), ylim=(-3.6, 0.5), xticks=[0, 2, 4, 6, 8])
+    ax.set(xlim=(-2.1, 18), ylim=(-3.6, 0.5), xticks=[0, 2, 4, 6, 8])
     ax.set_xlabel("the truth is zero, and a cross is a value that was dropped")
 
 

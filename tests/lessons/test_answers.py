@@ -60,6 +60,7 @@ NUMBERS = {
     "three-scale": half_normal([0, 6, -3, 30, -9])[2][0],
     "three-count": flagged([0, 208, -146, 48, -30, 27, -19, 11, -9]),
     "three-sizes": (2 - 1) * (3 - 1),
+    "robust-softest": 245 + (0 + 65) + (-48 / 2 + 146) + (-89 / 2 + 304),
     "three-sum": np.median([1, 2, 0]),
     "three-down": -4 - np.median([2, -4, 3]),
     "three-fiber": 2 - np.median([8, 9, 2]),
@@ -265,9 +266,7 @@ def test_lesson_15s_sizes_are_averages_once_the_exotics_are_set_aside():
 def test_lesson_11s_softest_filling_loses_three_supplements():
     gold = rb.datasets.load("dental_gold")
     tamed = rb.robust_anova(gold, "hardness ~ dentist*method*gold").inner.recompose()
-    supplements = (0 + 65) + (-48 / 2 + 146) + (-89 / 2 + 304)  # from Seheult and Tukey's entries
-    assert np.ravel(tamed)[gold["hardness"].argmin()] == pytest.approx(245 + supplements)
-    assert f"from 245 to {245 + supplements:.0f}." in prose("11-taming-the-exotics.ipynb")
+    assert np.ravel(tamed)[gold["hardness"].argmin()] == pytest.approx(NUMBERS["robust-softest"])
 
 
 def test_process_c_is_measured_from_the_centre_of_the_tamed_table():

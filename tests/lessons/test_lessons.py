@@ -10,6 +10,8 @@ import pytest
 import robeda_nb as rb
 from robeda_nb.course.launch import notebook_folder, notebooks
 from robeda_nb.course.questions import bank
+from robeda_nb.outliers.detectors import detect
+from robeda_nb.simulation.planted import PRESETS
 
 NOTEBOOKS = {
     path.relative_to(notebook_folder()).as_posix(): nbformat.read(path, 4) for path in notebooks()
@@ -110,11 +112,11 @@ def test_the_long_run_scores_in_the_lesson_on_the_eye_are_the_simulated_ones():
     for rule, found, alarms in stated:
         assert int(found) == round(100 * rates.loc[rule, "hit_rate"])
         assert float(alarms) == pytest.approx(28 * rates.loc[rule, "false_alarm_rate"], rel=0.35)
-    mistakes = 2 * (1 - rates["hit_rate"]) + 28 * rates["false_alarm_rate"]
-    totals = re.findall(r"\| ([\w-]+) \| \d+% \| [\d.]+ \| ([\d.]+) \|", words)
-    assert len(totals) == 3
-    for rule, total in totals:
-        assert float(total) == pytest.approx(mistakes[rule], abs=0.0051)
+    harder = [PRESETS["jumbled table"].table(1, number) for number in range(200)]
+    chosen = [(detect(design), planted) for design, (planted,) in harder]
+    for rule in ("fences", "z", "half-normal"):
+        found = 100 * sum(planted in marked[rule] for marked, planted in chosen) / len(chosen)
+        assert f"| {rule} | {rates.loc[rule, 'hit_rate']:.0%} | {found:g}% |" in words
 
 
 def test_only_the_half_normal_rule_catches_the_slip_in_the_lesson_on_the_eye():

@@ -131,7 +131,7 @@ def test_two_worlds_drop_what_the_rule_flags_and_average_the_rest(distribution):
         *charts, bars = drawn(story, index, Chart)
         if index:
             badness = study.curves.loc[cutoff, ["gaussian", distribution]].to_numpy()
-            assert bars.layers[0].x == approx(100 * badness - 100)
+            assert bars.layers[0].x == approx(badness)
         for chart, samples in zip(charts, (calm.T, wild.T), strict=True):
             layers = {each.name: each for each in chart.layers}
             counts = [flagged(each, cutoff) for each in samples]
