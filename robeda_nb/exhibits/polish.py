@@ -12,6 +12,7 @@ from robeda_nb.base.text import MINUS
 from robeda_nb.exhibits.controls import START, Control, button, menu
 from robeda_nb.exhibits.exhibit import Exhibit
 from robeda_nb.scenes.story import Page
+from robeda_nb.stories.move_by_move import can_go_move_by_move, move_by_move_story
 from robeda_nb.stories.side_by_side import beside_the_mean_story, two_orders_story
 from robeda_nb.stories.upsweep import upsweep_story
 from robeda_nb.sweeps.polish import MAX_CYCLES, medpolish, polish
@@ -43,6 +44,8 @@ class PolishExhibit(Exhibit[Sweep]):
         ]
         if self._has_data and len(sweep.start.design.factors) > 1 and len(given) <= MOST_REORDERED:
             pages.append(Page(ORDERS, partial(two_orders_story, sweep)))
+        if can_go_move_by_move(sweep.start.design):
+            pages.append(Page("Move by move", partial(move_by_move_story, sweep)))
         return pages
 
     def controls(self, page: Page) -> list[Control]:

@@ -20,8 +20,8 @@ def replaced_lines_story(result: Replacement, table: TwoWay) -> Story:
     if not table.layout.is_readable:
         return Story.single(row(), "Lines", "The table is too large to draw a line for each row.")
     cells = [(i, j) for i, j in result.places.tolist()]
-    is_coarse = np.nanmax(np.abs(result.filled)) < 1000  # whole numbers would hide a fraction
-    decimals = max(table.decimals, 1) if is_coarse else table.decimals
+    tenths_matter = np.ptp(result.filled) < 1000
+    decimals = max(table.decimals, 1) if tenths_matter else table.decimals
     widest = max((number(value, decimals) for value in result.filled.ravel()), key=len)
 
     def panels(title: str, values: Floats, mark: str) -> list[Panel]:

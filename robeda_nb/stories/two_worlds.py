@@ -26,7 +26,10 @@ def two_worlds_story(study: CutoffStudy) -> Story:
     wild, calm = trial.draw(SAMPLES, np.random.default_rng(trial.seed))
     places = sorted({int(np.abs(trial.cutoffs - each).argmin()) for each in CUTOFFS})
     badness = study.curves[["gaussian", trial.distribution]].to_numpy()[places]
-    most, nothing = float(badness.max()), np.zeros(calm.shape, dtype=bool)
+    most, nothing = (
+        float(np.fmax.reduce(badness, axis=None, initial=1)),
+        np.zeros(calm.shape, dtype=bool),
+    )
     opening = (
         f"Each row is a sample of {trial.count} values, and its true centre is zero. Wild values "
         "drag their averages away. Press Next, to drop what each cut-off flags."
@@ -77,7 +80,8 @@ def _flagged(trial: Trial, samples: Floats, place: int) -> Bools:
 def _chart(world: str, samples: Floats, is_dropped: Bools) -> Chart:
     places = -np.arange(SAMPLES, dtype=float)
     x, y = samples.clip(-REACH, REACH), np.broadcast_to(places, samples.shape)
-    averages = samples.mean(axis=0, where=~is_dropped).clip(-REACH, REACH)
+    averages = np.ma.array(samples, mask=is_dropped).mean(axis=0).filled(np.nan)
+    averages = averages.clip(-REACH, REACH)
     under, edges = places - 0.36, (0.2 - SAMPLES, 0.5)
     misses = np.column_stack([np.zeros(SAMPLES), averages]).ravel()
     layers = [

@@ -92,7 +92,7 @@ NUMBERS = {
     "screen-pse": pse(EFFECTS),
     "screen-margin": lenth_margin(EFFECTS),
     "cutoff-badness": np.mean([8, -1, 0, 1, 2]) ** 2 / np.mean([-1, 0, 1, 2]) ** 2,
-    "squares-free": -sum([5, -1, 2]),
+    "squares-residual": 30 - 24 - 19 + 20,
     "robust-tamed": 2 * np.var([50 + 48, 96, 100, 105, 106], ddof=1),
     "scale-times": round(400 * 10**0.3, -1),
     "blocks-filled": np.mean([73, 74, fitted_without(table_of("blocks-swap"), 3, 1), 71]),

@@ -12,6 +12,7 @@ import robeda_nb as rb
 from robeda_nb.scenes.geometry import point_labels, scales
 from robeda_nb.scenes.panels import Axis, Cell, Chart, Grid, Layer, Prose
 from robeda_nb.scenes.story import WHOLE
+from robeda_nb.stories.board import entry_key
 from robeda_nb.widgets.markup import panel_html
 from tests.lessons.by_hand import flagged
 from tests.results import gold
@@ -157,6 +158,48 @@ def test_the_plot_alone_is_the_brief_results_plot_with_no_sentences():
     assert drawn(brief, 0, Prose)
     assert not drawn(alone, 0, Prose)
     assert list(layer_of(alone, "exotic").x) == list(layer_of(brief, "exotic").x) != []
+
+
+def test_an_observation_near_the_middle_is_not_named_beside_a_far_one():
+    table = np.random.default_rng(2).normal(size=(8, 8)).round(1)
+    table[0, 0] += 60
+    table[3, 3] += 12
+    table[5, 5] -= 40
+    diamonds = layer_of(story_of(rb.robust_anova(table), "Result/plot alone"), "exotic")
+    named = {
+        round(x, -1): bool(label) for x, label in zip(diamonds.x, diamonds.labels, strict=True)
+    }
+    assert named == {60: True, -40: True, 10: False}
+
+
+def test_a_tables_headings_are_all_of_one_size():
+    grid, *_ = drawn(rb.look(rb.datasets.load("barley"))._story, 0, Grid)
+    assert {cell.mark for cell in grid.rows[0]} == {"name"}
+
+
+def test_move_by_move_changes_two_subtables_at_each_step_and_ends_at_the_polish():
+    bakes = rb.datasets.load("bakes")
+    sweep = rb.polish(bakes, "mark ~ cook*oven*dish", order=["dish", "oven", "cook"])
+    start, *moves, end = story_of(sweep, "Move by move").frames
+    assert [frame.heading.split(" from ")[1] for frame in moves] == [
+        "cook:oven:dish to cook:oven",
+        "cook:oven:dish to cook:dish",
+        "cook:oven to cook",
+        "cook:dish to dish",
+        "cook:oven to oven",
+        "cook to common",
+    ]
+    line_of = {
+        entry_key(line, i): line
+        for line in sweep.start.design.lines
+        for i in range(len(sweep.result.entries[line.position]))
+    }
+    shown = dict(start.texts)
+    for frame in moves:
+        assert len({line_of[key] for key in frame.texts}) == 2
+        shown |= frame.texts
+    assert not end.texts
+    assert sorted(filter(None, map(value, shown.values()))) == [-5, -4, -1, -1, -1, 1, 1, 1, 7]
 
 
 def test_a_label_keeps_off_a_line():
