@@ -188,9 +188,7 @@ class Flags(Result):
                 "as they stand."
             )
         elif work.count[0] == 2 and not work.sizes[1, 0] and len(self.positions):
-            notes.append(
-                "Only one entry stands out, so it is exotic whatever its size."
-            )
+            notes.append("Only one entry stands out, so it is exotic whatever its size.")
         return tuple(notes)
 
     def _summary(self) -> Summary:
