@@ -394,10 +394,10 @@ def verdicts(ax):
     for word, (low, high, depth) in zones.items():
         ax.axvspan(low, high, color=BLUE, alpha=depth, linewidth=0)
         ax.text((low + high) / 2, 0.7, f"{word} evidence", ha="center")
-    ax.plot(0.012, 0.15, "o", color="black")
-    ax.text(0.012, 0.3, "variety", ha="center")
+    ax.plot(0.001, 0.15, "o", color="black")
+    ax.text(0.003, 0.1, "farm")
     ax.set_xticks([0, 0.025, 0.05, 0.1], ["0", "0.025", "0.05", "0.1 and up"])
-    ax.set(xlim=(0, 0.1), ylim=(0, 1), xlabel="p-value, when two terms are tested")
+    ax.set(xlim=(0, 0.1), ylim=(0, 1), xlabel="the smaller p-value, when two terms are tested")
 
 
 def averages(ax):
